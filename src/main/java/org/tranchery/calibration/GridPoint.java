@@ -1,0 +1,8 @@
+package org.tranchery.calibration;
+
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+
+/** The fit at one nu. An infeasible point has no error, and a status that says why. */
+public record GridPoint(double nu, @Nullable Double rho, @Nullable Double mse, String status)
+    implements Serializable {}

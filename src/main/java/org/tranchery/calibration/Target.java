@@ -1,0 +1,11 @@
+package org.tranchery.calibration;
+
+import org.tranchery.domain.Labelled;
+
+/** What the search for nu fits, by mean squared error. */
+public enum Target implements Labelled {
+  BASE_CORRELATION,
+  COMPOUND_CORRELATION,
+  TRANCHE_PRICE,
+  EQUITY_PRICE
+}

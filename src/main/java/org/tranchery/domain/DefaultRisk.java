@@ -1,0 +1,24 @@
+package org.tranchery.domain;
+
+import java.io.Serializable;
+
+/**
+ * The chance of default by the horizon, with its cumulative hazard -ln(1 - probability). Both are
+ * kept because a high hazard rounds the probability to 1, yet still sets the timing of default.
+ */
+public record DefaultRisk(double probability, double cumulativeHazard) implements Serializable {
+  public DefaultRisk {
+    Require.fraction("default_probability", probability);
+    Require.that(cumulativeHazard >= 0, "hazard_rate", cumulativeHazard, "must not be negative");
+  }
+
+  public static DefaultRisk ofProbability(double probability) {
+    return new DefaultRisk(probability, 0 - Math.log1p(-probability));
+  }
+
+  public static DefaultRisk ofHazardRate(double hazardRate, double horizonYears) {
+    Require.nonNegative("hazard_rate", hazardRate);
+    double cumulative = hazardRate * horizonYears;
+    return new DefaultRisk(0 - Math.expm1(-cumulative), cumulative);
+  }
+}

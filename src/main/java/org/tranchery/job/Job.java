@@ -1,0 +1,31 @@
+package org.tranchery.job;
+
+import java.io.Serializable;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.tranchery.calibration.Model;
+import org.tranchery.copula.CopulaFamily;
+
+/** What a run computes: the job file with its defaults filled in. */
+public record Job(List<Model> models, @Nullable Risk risk) implements Serializable {
+  public static final Job DEFAULT =
+      new Job(
+          Stream.of(CopulaFamily.GAUSSIAN, CopulaFamily.DOUBLE_T, CopulaFamily.STUDENT_T)
+              .map(Model::withDefaults)
+              .toList(),
+          null);
+
+  /** The risk figures asked for; each level lies strictly between 0 and 1. */
+  public record Risk(List<Double> levels, boolean obligors) implements Serializable {
+    public static final List<Double> DEFAULT_LEVELS = List.of(0.99, 0.999);
+
+    public Risk {
+      levels = List.copyOf(levels);
+    }
+  }
+
+  public Job {
+    models = List.copyOf(models);
+  }
+}
