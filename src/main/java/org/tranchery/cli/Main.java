@@ -1,0 +1,76 @@
+package org.tranchery.cli;
+
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+import java.time.LocalDate;
+import java.time.format.DateTimeParseException;
+import org.tranchery.job.Product;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.TypeConversionException;
+
+/** The entry point of the launcher and of spark-submit. */
+@Command(
+    name = "tranchery",
+    description = "Calibrates and prices tranches of credit portfolios.",
+    mixinStandardHelpOptions = true,
+    versionProvider = Main.Version.class,
+    scope = ScopeType.INHERIT,
+    sortOptions = false,
+    sortSynopsis = false,
+    usageHelpWidth = 100,
+    subcommands = {
+      CommandLine.HelpCommand.class,
+    })
+public final class Main {
+  private Main() {}
+
+  public static void main(String[] args) {
+    int code =
+        execute(
+            new PrintWriter(System.out, true, StandardCharsets.UTF_8),
+            new PrintWriter(System.err, true, StandardCharsets.UTF_8),
+            args);
+    if (code != Exit.OK) { // YARN takes any call of exit for a failure.
+      System.exit(code);
+    }
+  }
+
+  /** Runs a command and returns its exit code. */
+  static int execute(PrintWriter out, PrintWriter err, String... args) {
+    try {
+      return new CommandLine(new Main())
+          .setOut(out)
+          .setErr(err)
+          .setExpandAtFiles(false)
+          .registerConverter(LocalDate.class, Main::date)
+          .setParameterExceptionHandler((error, given) -> Errors.badFlags(error))
+          .setExecutionExceptionHandler((error, command, parsed) -> Errors.stopped(error, err))
+          .execute(args);
+    } catch (VirtualMachineError | LinkageError error) {
+      return Errors.stopped(error, err);
+    } finally {
+      out.flush();
+      err.flush();
+    }
+  }
+
+  private static LocalDate date(String text) {
+    try {
+      return LocalDate.parse(text);
+    } catch (DateTimeParseException e) {
+      throw new TypeConversionException("'" + text + "' is not a date of the form YYYY-MM-DD");
+    }
+  }
+
+  static final class Version implements IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {
+        "Tranchery " + Product.version() + " (result format " + Product.FORMAT_VERSION + ")"
+      };
+    }
+  }
+}

@@ -1,0 +1,2 @@
+/** Internal: the commands, and what they print. */
+package org.tranchery.cli;
