@@ -1,0 +1,114 @@
+"""FinancePy's tranche models, both as its own pricer calls them and tuned as far as its API allows."""
+
+import contextlib
+import io
+from collections.abc import Callable
+from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
+from dataclasses import replace
+
+import numba
+import numpy as np
+from problems import Array, Pool
+from timing import Measurement, UnavailableError, measure
+
+with contextlib.redirect_stdout(io.StringIO()):  # FinancePy prints a banner on import.
+    from financepy.models import gauss_copula_lhp, gauss_copula_onefactor
+
+DEFAULT_STEPS = 50  # CDSTranche.value_bc's default.
+PROMISED_ERROR = 1e-5
+
+Losses = Callable[[int], Array]
+
+
+def _each_tranche(survival: Callable[..., float], pool: Pool) -> Losses:
+    names = (pool.size, 1 - pool.default_probability, pool.recovery, pool.loading)
+    return lambda steps: np.array([1 - survival(low, high, *names, steps) for low, high in pool.tranches])
+
+
+def _one_distribution(distribution: Callable[..., Array], pool: Pool) -> Losses:
+    severity = 1 - pool.recovery
+    relative = np.round(severity / severity.mean(), 14)
+    grid = np.arange(pool.size + 1) * severity.mean() / pool.size
+    payoffs = np.array([np.clip((grid - low) / (high - low), 0, 1) for low, high in pool.tranches])
+    return lambda steps: payoffs @ distribution(pool.size, pool.default_probability, relative, pool.loading, steps)
+
+
+def _stock(method: str, losses: Losses) -> Measurement:
+    return measure(f"FinancePy {method}, {DEFAULT_STEPS} steps, one call a tranche", lambda: losses(DEFAULT_STEPS))
+
+
+def _tuned(method: str, losses: Losses, reference: Array) -> Measurement:
+    """The fewest factor steps from which on the error is within our promise, or near the method's own floor."""
+    errors = {steps: np.max(np.abs(losses(steps) - reference)) for steps in range(4, DEFAULT_STEPS + 1)}
+    allowed = max(PROMISED_ERROR, 1.25 * errors[DEFAULT_STEPS])
+    fewest = 1 + max((steps for steps, error in errors.items() if error > allowed), default=3)
+    return measure(f"FinancePy {method}, tuned: {fewest} steps", lambda: losses(fewest))
+
+
+def recursion(pool: Pool, reference: Array) -> list[Measurement]:
+    """For pools with one loss size."""
+    shared = _one_distribution(gauss_copula_onefactor.loss_dbn_recursion_gcd, pool)
+    return [
+        _stock_recursion(pool),
+        _tuned("recursion, one distribution", shared, reference),
+    ]
+
+
+def _stock_recursion(pool: Pool) -> Measurement:
+    return _stock("recursion", _each_tranche(gauss_copula_onefactor.tranche_surv_prob_recursion, pool))
+
+
+def recursion_on_unequal_losses(pool: Pool) -> list[Measurement]:
+    """Runs in a process of its own: a wrong common unit can make the compiled code leave its arrays."""
+    with ProcessPoolExecutor(1) as process:
+        try:
+            return [process.submit(_stock_recursion, pool).result()]
+        except BrokenProcessPool as crash:
+            raise UnavailableError("FinancePy recursion crashed") from crash
+
+
+def adjusted_binomial(pool: Pool, reference: Array) -> list[Measurement]:
+    shared = _one_distribution(gauss_copula_onefactor.loss_dbn_hetero_adj_binomial, pool)
+    return [
+        _stock("adjusted binomial", _each_tranche(gauss_copula_onefactor.tranche_surv_prob_adj_binomial, pool)),
+        _tuned("adjusted binomial, one distribution", shared, reference),
+    ]
+
+
+def gaussian_fit(pool: Pool, reference: Array) -> list[Measurement]:
+    losses = _each_tranche(gauss_copula_onefactor.tranch_surv_prob_gaussian, pool)
+    return [_stock("Gaussian fit", losses), _tuned("Gaussian fit", losses, reference)]
+
+
+_capped_loss = gauss_copula_lhp.exp_min_lk
+
+
+def _lhp_tranche(low: float, high: float, probability: float, recovery: float, loading: float) -> float:
+    upper, lower = _capped_loss(high, probability, recovery, 1.0, loading), _capped_loss(low, probability, recovery, 1.0, loading)
+    return float((upper - lower) / (high - low))
+
+
+_compiled_lhp_tranche = numba.njit(_lhp_tranche, fastmath=True)
+
+
+def _lhp_mean(cases: Array) -> float:
+    """Every input is read from the array, so the compiler cannot hoist work out of the loop."""
+    total = 0.0
+    for i in range(len(cases)):
+        total += _compiled_lhp_tranche(cases[i, 0], cases[i, 1], cases[i, 2], cases[i, 3], cases[i, 4])
+    return total / len(cases)
+
+
+def large_pool(pool: Pool) -> list[Measurement]:
+    ((low, high),) = pool.tranches
+    survival, loading = 1 - pool.default_probability, float(pool.loading[0])
+    cases = np.tile([low, high, pool.default_probability[0], pool.recovery[0], loading], (1000, 1))
+    compiled = numba.njit(_lhp_mean)
+    looped = measure("FinancePy LHP, inside compiled code", lambda: compiled(cases))
+    return [
+        measure(
+            "FinancePy LHP, from Python",
+            lambda: 1 - gauss_copula_lhp.tr_surv_prob_lhp(low, high, 1, survival, pool.recovery, loading),
+        ),
+        replace(looped, seconds=looped.seconds / len(cases)),
+    ]

@@ -1,0 +1,35 @@
+"""Builds and runs Tranchery's JMH benchmarks."""
+
+import functools
+import json
+import os
+import statistics
+
+import numpy as np
+from timing import Measurement
+from workspace import ROOT, WORK, output_of, progress
+
+STEADY = ("-bm", "avgt", "-wi", "4", "-w", "1s", "-i", "5", "-r", "400ms")
+SINGLE_SHOT = ("-bm", "ss", "-wi", "1", "-i", "1")
+
+
+@functools.cache
+def classpath() -> str:
+    progress("Compiling the JMH benchmarks")
+    listing = WORK / "classpath"
+    output_of("mvn", "-B", "-q", "-Dquick", "test-compile", "dependency:build-classpath", f"-Dmdep.outputFile={listing}")
+    return os.pathsep.join([str(ROOT / "target/test-classes"), str(ROOT / "target/classes"), listing.read_text()])
+
+
+def measure(name: str, *, single_shot: bool) -> Measurement:
+    """One method of org.tranchery.bench.Kernels, in a JVM of its own with a 2 GB heap."""
+    java = ("java", "-Xmx2g", "-cp", classpath())
+    results = WORK / f"{name}.json"
+    output_of(
+        *(*java, "org.openjdk.jmh.Main", rf"^org\.tranchery\.bench\.Kernels\.{name}$"),
+        *(SINGLE_SHOT if single_shot else STEADY),
+        *("-f", "1", "-foe", "true", "-tu", "s", "-rf", "json", "-rff", results),
+    )
+    (iterations,) = json.loads(results.read_text())[0]["primaryMetric"]["rawData"]
+    values = json.loads(output_of(*java, "org.tranchery.bench.KernelValues", name))[name]
+    return Measurement("Tranchery", statistics.median(iterations), np.array(values))

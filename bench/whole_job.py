@@ -1,0 +1,65 @@
+"""Times whole runs of jobs/tranchery, reading and writing included, on synthetic books."""
+
+import json
+import os
+import shutil
+import statistics
+import time
+from collections.abc import Iterator
+from pathlib import Path
+
+from kernels import baseline
+from tables import Row, duration, figure, verdict
+from workspace import ROOT, WORK, on_cores, output_of, progress
+
+HEADER = ("Figure", "Measured", "Target")
+
+LAUNCHER = ROOT / "jobs" / "tranchery"
+SAMPLE = ROOT / "data-samples" / "mbs"
+BOOKS = WORK / "books"
+JOB = WORK / "double-t-lhp.json"
+START_UP_POOLS = 10
+
+
+def _seconds(*options: str | Path, cores: int) -> float:
+    shutil.rmtree(WORK / "out", ignore_errors=True)
+    with on_cores(cores):
+        start = time.perf_counter()
+        output_of(LAUNCHER, "run", *options, "--output", WORK / "out", "--master", f"local[{cores}]")
+        return time.perf_counter() - start
+
+
+def _book_seconds(pools: int, cores: int) -> float:
+    book = BOOKS / str(pools)
+    if not book.exists():
+        output_of(LAUNCHER, "generate", "--output", book, "--portfolios", str(pools), "--seed", "1")
+    progress(f"Fitting {pools:,} pools on {cores} of the cores")
+    return _seconds("--input", book, "--job", JOB, cores=cores)
+
+
+def rows(pools: int) -> Iterator[Row]:
+    """Start-up is the time of a ten-pool book on the same cores, and is taken off the larger books' times."""
+    shutil.rmtree(BOOKS, ignore_errors=True)
+    JOB.write_text(json.dumps({"models": [{"copula": "double_t", "method": "lhp"}]}))
+    os.environ["TRANCHERY_HEAP"] = "2g"
+
+    progress("Running the sample")
+    _, *warm = (_seconds("--input", SAMPLE, cores=2) for _ in range(4))  # The first run builds.
+    sample = statistics.median(warm)
+    yield "The sample run, wall time", duration(sample), verdict("under 8 s", met=sample < 8)
+
+    start_up = {cores: min(_book_seconds(START_UP_POOLS, cores) for _ in range(2)) for cores in (1, 2)}
+    one, two = (_book_seconds(pools, cores) - start_up[cores] for cores in (1, 2))
+    with on_cores(1):
+        scipy = baseline().seconds
+    per_fit = one / (pools - START_UP_POOLS)
+    yield "Start-up on one core, on two", f"{duration(start_up[1])}, {duration(start_up[2])}", ""
+    yield f"{pools:,} pools on one core, on two", f"{duration(one)}, {duration(two)}", ""
+    yield "Core time per double-t LHP fit", duration(per_fit), ""
+    yield "SciPy baseline, one fit", duration(scipy), ""
+    yield "Baseline ÷ our time per fit", figure(scipy / per_fit), verdict("50 or more", met=scipy / per_fit >= 50)
+    yield "One core ÷ two cores", figure(one / two), verdict("1.7 or more", met=one / two >= 1.7)
+
+    tenfold = _book_seconds(10 * pools, 2) - start_up[2]
+    yield f"{10 * pools:,} pools on two cores, 2 GB heap", duration(tenfold), ""
+    yield f"{10 * pools:,} pools ÷ {pools:,}", figure(tenfold / two), verdict("at most 10", met=tenfold / two <= 10)
