@@ -22,6 +22,8 @@ import picocli.CommandLine.TypeConversionException;
     sortSynopsis = false,
     usageHelpWidth = 100,
     subcommands = {
+      ShowCommand.class,
+      ReportCommand.class,
       CommandLine.HelpCommand.class,
     })
 public final class Main {

@@ -1,0 +1,110 @@
+package org.tranchery.cli;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.tranchery.job.InputException;
+import org.tranchery.job.ResultTable;
+import org.tranchery.report.Listing;
+import org.tranchery.report.Table;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+@Command(name = "show", description = "Prints a date's fits, prices and failures, or one table.")
+@SuppressWarnings("NullAway.Init") // Picocli fills the fields.
+final class ShowCommand implements Callable<Integer> {
+  private static final List<ResultTable> OVERVIEW =
+      List.of(ResultTable.CALIBRATIONS, ResultTable.TRANCHE_PRICES, ResultTable.FAILURES);
+  private static final int OVERVIEW_ROWS = 50;
+  private static final int CHOSEN_ROWS = 1000;
+  private static final int MAX_ROWS = 100_000;
+
+  @Spec private CommandSpec spec;
+  @Mixin private ShowOptions results;
+
+  @Option(
+      names = "--table",
+      paramLabel = "NAME",
+      completionCandidates = TableNames.class,
+      description = "The one table to print: ${COMPLETION-CANDIDATES}.")
+  private @Nullable String table;
+
+  @Option(
+      names = "--limit",
+      paramLabel = "N",
+      description = "The most rows of a table. Default: 50, or 1000 with --table or --portfolio.")
+  private @Nullable Integer limit;
+
+  static final class TableNames implements Iterable<String> {
+    @Override
+    public Iterator<String> iterator() {
+      return Arrays.stream(ResultTable.values()).map(ResultTable::label).iterator();
+    }
+  }
+
+  @Override
+  public Integer call() throws IOException {
+    List<ResultTable> tables = table == null ? OVERVIEW : List.of(named(table));
+    int rows = rowLimit();
+    Listing listing = new Listing(results.openStore().date(results.asOf), results.portfolios, rows);
+    PrintWriter out = spec.commandLine().getOut();
+    out.println(listing.headline());
+    for (ResultTable name : tables) {
+      for (Table part : listing.of(name)) {
+        if (table != null || part.total() > 0) {
+          print(name, part, out);
+        }
+      }
+    }
+    return Exit.OK;
+  }
+
+  private static void print(ResultTable name, Table part, PrintWriter out) {
+    out.println();
+    out.println(ShowTable.spelt(part.title()) + " (" + name.label() + ")");
+    if (part.total() == 0) {
+      boolean risk = name.label().endsWith("_risk");
+      out.println(risk ? "No rows. The job file's \"risk\" key asks for them." : "No rows.");
+      return;
+    }
+    ShowTable.print(part, out);
+    if (part.total() > part.rows().size()) {
+      out.printf(
+          Locale.ROOT,
+          "... and %,d more%s%n",
+          part.total() - part.rows().size(),
+          name == ResultTable.RUNS ? "" : "; narrow with --portfolio, or raise --limit");
+    }
+    if (!part.caption().isEmpty()) {
+      out.println(ShowTable.spelt(part.caption()));
+    }
+  }
+
+  private int rowLimit() {
+    if (limit == null) {
+      return table == null && results.portfolios.isEmpty() ? OVERVIEW_ROWS : CHOSEN_ROWS;
+    }
+    if (limit < 1 || limit > MAX_ROWS) {
+      throw new InputException(
+          "--limit %s must be from 1 to %s; query the tables for more".formatted(limit, MAX_ROWS));
+    }
+    return limit;
+  }
+
+  private static ResultTable named(String name) {
+    return ResultTable.named(name)
+        .orElseThrow(
+            () ->
+                new InputException(
+                    "there is no table '%s'; the tables are %s"
+                        .formatted(name, String.join(", ", new TableNames()))));
+  }
+}

@@ -1,0 +1,134 @@
+package org.tranchery.report;
+
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.toList;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.tranchery.job.ResultRow.ImpliedCorrelation;
+import org.tranchery.report.chart.Axis;
+import org.tranchery.report.chart.Axis.Tick;
+import org.tranchery.report.chart.Chart;
+import org.tranchery.report.chart.Series;
+import org.tranchery.report.chart.Series.Point;
+import org.tranchery.report.chart.Series.Style;
+
+/** The market's base correlation curve and compound smile against each model's. */
+final class CorrelationCharts {
+  private static final double MIN_SPAN = 2;
+
+  private interface Correlation extends Function<ImpliedCorrelation, @Nullable Double> {}
+
+  private enum Curve {
+    BASE("Base correlation", "Detachment (% of pool)"),
+    COMPOUND("Compound correlation", "Tranche (% of pool)");
+
+    final String title;
+    final String xTitle;
+
+    Curve(String title, String xTitle) {
+      this.title = title;
+      this.xTitle = xTitle;
+    }
+
+    Correlation market() {
+      return this == BASE ? ImpliedCorrelation::marketBase : ImpliedCorrelation::marketCompound;
+    }
+
+    Correlation model() {
+      return this == BASE ? ImpliedCorrelation::modelBase : ImpliedCorrelation::modelCompound;
+    }
+
+    Tick place(List<ImpliedCorrelation> quotes, int index) {
+      ImpliedCorrelation quote = quotes.get(index);
+      return this == BASE
+          ? new Tick(100 * quote.detachment(), Units.given(quote.detachment()))
+          : new Tick(index, Units.tranche(quote.attachment(), quote.detachment()));
+    }
+  }
+
+  private CorrelationCharts() {}
+
+  static List<Chart> of(PortfolioRows rows, ModelLines lines) {
+    Map<String, List<ImpliedCorrelation>> byModel =
+        rows.correlations.items().stream()
+            .collect(groupingBy(ImpliedCorrelation::model, LinkedHashMap::new, toList()));
+    List<Chart> charts = new ArrayList<>();
+    for (List<List<ImpliedCorrelation>> models :
+        ModelLines.perChart(List.copyOf(byModel.values()))) {
+      for (Curve curve : Curve.values()) {
+        List<Series> series = new ArrayList<>(markets(curve, models));
+        for (List<ImpliedCorrelation> quotes : models) {
+          series.add(lines.line(quotes.get(0).model(), points(curve, quotes, curve.model())));
+        }
+        if (!series.stream().allMatch(Series::isEmpty)) {
+          charts.add(chart(curve, models.get(0), series));
+        }
+      }
+    }
+    return charts;
+  }
+
+  private static Chart chart(Curve curve, List<ImpliedCorrelation> quotes, List<Series> series) {
+    boolean gaps = series.stream().flatMap(s -> s.points().stream()).anyMatch(p -> p.y() == null);
+    List<Tick> places =
+        IntStream.range(0, quotes.size())
+            .mapToObj(i -> curve.place(quotes, i))
+            .map(tick -> new Tick(tick.value(), tick.label().replace("%", "")))
+            .toList();
+    return Chart.of(
+        curve.title,
+        (curve == Curve.COMPOUND ? "The lowest root of each tranche. " : "")
+            + (gaps ? "A missing point has no implied correlation." : ""),
+        Axis.labelled(curve.xTitle, places),
+        Axis.linear(curve.title + " (%)", Series.ys(series), MIN_SPAN),
+        series);
+  }
+
+  /** Models with different quote methods read different correlations from the same quotes. */
+  private static List<Series> markets(Curve curve, List<List<ImpliedCorrelation>> models) {
+    List<Series> markets = new ArrayList<>();
+    for (List<ImpliedCorrelation> quotes : models) {
+      List<Point> points = points(curve, quotes, curve.market());
+      if (markets.stream().noneMatch(market -> alike(points, market.points()))) {
+        String reader =
+            markets.isEmpty() ? "" : " as read by " + PageTable.name(quotes.get(0).model());
+        markets.add(new Series("Market" + reader, Style.reference(markets.size()), points));
+      }
+    }
+    return markets;
+  }
+
+  private static boolean alike(List<Point> some, List<Point> others) {
+    return IntStream.range(0, Math.min(some.size(), others.size()))
+        .allMatch(
+            i -> {
+              Double a = some.get(i).y();
+              Double b = others.get(i).y();
+              return (a == null || b == null) ? Objects.equals(a, b) : Math.abs(a - b) < 0.01;
+            });
+  }
+
+  private static List<Point> points(Curve curve, List<ImpliedCorrelation> quotes, Correlation of) {
+    List<Point> points = new ArrayList<>();
+    for (int i = 0; i < quotes.size(); i++) {
+      Tick place = curve.place(quotes, i);
+      Double value = of.apply(quotes.get(i));
+      points.add(
+          value == null
+              ? new Point(place.value(), null, "", false)
+              : new Point(
+                  place.value(),
+                  100 * value,
+                  place.label() + ": " + Units.correlation(value),
+                  false));
+    }
+    return points;
+  }
+}

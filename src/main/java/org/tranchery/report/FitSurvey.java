@@ -1,0 +1,129 @@
+package org.tranchery.report;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.DoubleFunction;
+import org.jspecify.annotations.Nullable;
+import org.tranchery.job.ResultRow.Calibration;
+
+/**
+ * One pass over a date's fits. Errors are ranked within each model: targets differ in their units,
+ * and a model with fewer parameters would otherwise fill the list.
+ */
+final class FitSurvey {
+  private static final int WORST_ROWS = 12;
+  private static final int BOUND_ROWS = 10;
+  private static final Comparator<Calibration> WORST_FIRST =
+      Comparator.comparingDouble((Calibration fit) -> -Objects.requireNonNullElse(fit.mse(), -1.0))
+          .thenComparing(RowOrder.FITS);
+
+  private static final class ModelFits {
+    final Calibration any;
+    final Top<Calibration> worst = Top.of(WORST_ROWS, WORST_FIRST);
+    final DoubleSummaryStatistics nu = new DoubleSummaryStatistics();
+    final DoubleSummaryStatistics rho = new DoubleSummaryStatistics();
+    final DoubleSummaryStatistics mse = new DoubleSummaryStatistics();
+    long atBound;
+
+    ModelFits(Calibration any) {
+      this.any = any;
+    }
+  }
+
+  private final Map<String, ModelFits> models = new TreeMap<>(RowOrder.NAMES);
+  private final Top<Calibration> atBound = Top.of(BOUND_ROWS, WORST_FIRST);
+
+  void add(Calibration fit) {
+    ModelFits model = models.computeIfAbsent(fit.model(), name -> new ModelFits(fit));
+    model.worst.add(fit);
+    accept(model.nu, fit.nu());
+    accept(model.rho, fit.rho());
+    accept(model.mse, fit.mse());
+    if (fit.status().equals("at_bound")) {
+      model.atBound++;
+      atBound.add(fit);
+    }
+  }
+
+  List<String> modelNames() {
+    return List.copyOf(models.keySet());
+  }
+
+  long count() {
+    return models.values().stream().mapToLong(model -> model.worst.seen()).sum();
+  }
+
+  /** Each model's worst portfolio, then each one's second worst, and so on. */
+  List<String> worstPortfolios(int limit) {
+    List<List<Calibration>> ranked = models.values().stream().map(m -> m.worst.items()).toList();
+    Set<String> portfolios = new LinkedHashSet<>();
+    for (int rank = 0; rank < WORST_ROWS; rank++) {
+      for (List<Calibration> fits : ranked) {
+        if (rank < fits.size()) {
+          portfolios.add(fits.get(rank).portfolioId());
+        }
+      }
+    }
+    return portfolios.stream().limit(limit).toList();
+  }
+
+  Table byModel() {
+    return new Layout<ModelFits>("", "Lowest and highest over the portfolios. " + Layouts.FIT_ERROR)
+        .text("Model", model -> model.any.model())
+        .text("Copula", model -> model.any.copula())
+        .text("Method", model -> model.any.method())
+        .text("Target", model -> model.mse.getCount() == 0 ? null : model.any.target())
+        .figure("Fits", model -> Units.count(model.worst.seen()))
+        .figure("At a bound", model -> model.atBound == 0 ? null : Units.count(model.atBound))
+        .figure("ν", model -> range(model.nu, Units::nu))
+        .figure("ρ", model -> range(model.rho, Units::correlation))
+        .figure("Fit error", model -> range(model.mse, FitError.of(model.any.target())::text))
+        .table(List.copyOf(models.values()));
+  }
+
+  Table worst() {
+    List<Calibration> rows = new ArrayList<>();
+    int each = Math.max(1, WORST_ROWS / Math.max(1, models.size()));
+    for (ModelFits model : models.values()) {
+      model.worst.items().stream().filter(fit -> fit.mse() != null).limit(each).forEach(rows::add);
+    }
+    return brief().table(rows).titled("", "The largest fit errors under each model.");
+  }
+
+  Table atBound() {
+    return brief()
+        .without("Status")
+        .table(atBound)
+        .titled(
+            "",
+            "The search stopped at the end of its range, so a better fit may lie beyond it, or the"
+                + " copula may not suit these quotes. Largest errors first.");
+  }
+
+  private static Layout<Calibration> brief() {
+    return Layouts.FITS.without("Copula", "Method", "Target", "Warning");
+  }
+
+  private static void accept(DoubleSummaryStatistics statistics, @Nullable Double value) {
+    if (value != null) {
+      statistics.accept(value);
+    }
+  }
+
+  private static @Nullable String range(
+      DoubleSummaryStatistics values, DoubleFunction<String> unit) {
+    if (values.getCount() == 0) {
+      return null;
+    }
+    String low = unit.apply(values.getMin());
+    String high = unit.apply(values.getMax());
+    return low.equals(high) ? low : low + " to " + high;
+  }
+}

@@ -1,0 +1,94 @@
+package org.tranchery.report;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.DoubleFunction;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.tranchery.report.Table.Cell;
+import org.tranchery.report.Table.Heading;
+import org.tranchery.report.Table.Kind;
+
+/** How rows of one type become a {@link Table}. Each method returns a changed copy. */
+final class Layout<T> {
+  private record Field<T>(Heading heading, Function<T, Cell> cell) {}
+
+  private final String title;
+  private final String caption;
+  private final List<Field<T>> fields;
+
+  Layout(String title, String caption) {
+    this(title, caption, List.of());
+  }
+
+  private Layout(String title, String caption, List<Field<T>> fields) {
+    this.title = title;
+    this.caption = caption;
+    this.fields = fields;
+  }
+
+  Layout<T> cell(String heading, Kind kind, Function<T, Cell> cell) {
+    List<Field<T>> more = new ArrayList<>(fields);
+    more.add(new Field<>(new Heading(heading, kind), cell));
+    return new Layout<>(title, caption, more);
+  }
+
+  Layout<T> column(String heading, Kind kind, Function<T, @Nullable String> text) {
+    return cell(heading, kind, row -> Cell.of(Objects.requireNonNullElse(text.apply(row), "")));
+  }
+
+  Layout<T> portfolio(Function<T, @Nullable String> id) {
+    return column("Portfolio", Kind.PORTFOLIO, id);
+  }
+
+  Layout<T> model(Function<T, @Nullable String> name) {
+    return column("Model", Kind.GROUP, name);
+  }
+
+  Layout<T> text(String heading, Function<T, @Nullable String> text) {
+    return column(heading, Kind.TEXT, text);
+  }
+
+  Layout<T> figure(String heading, Function<T, @Nullable String> text) {
+    return column(heading, Kind.NUMBER, text);
+  }
+
+  Layout<T> number(
+      String heading, Function<T, @Nullable Double> value, DoubleFunction<String> unit) {
+    return figure(
+        heading,
+        row -> {
+          Double number = value.apply(row);
+          return number == null ? null : unit.apply(number);
+        });
+  }
+
+  Layout<T> warning(Function<T, @Nullable String> warning) {
+    return column("Warning", Kind.PROSE, warning);
+  }
+
+  Layout<T> without(String... headings) {
+    List<String> dropped = List.of(headings);
+    return new Layout<>(
+        title, caption, fields.stream().filter(f -> !dropped.contains(f.heading.text())).toList());
+  }
+
+  Table table(Top<T> rows) {
+    return table(rows.items()).outOf(rows.seen());
+  }
+
+  /** Columns that are empty in every row are left out. */
+  Table table(List<T> rows) {
+    List<Field<T>> filled =
+        fields.stream()
+            .filter(field -> rows.stream().anyMatch(row -> !field.cell.apply(row).text().isEmpty()))
+            .toList();
+    return new Table(
+        title,
+        caption,
+        filled.stream().map(Field::heading).toList(),
+        rows.stream().map(row -> filled.stream().map(f -> f.cell.apply(row)).toList()).toList(),
+        rows.size());
+  }
+}

@@ -1,0 +1,132 @@
+package org.tranchery.report;
+
+import java.io.IOException;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.DoubleFunction;
+import org.jspecify.annotations.Nullable;
+import org.tranchery.job.ResultRow;
+import org.tranchery.job.ResultRow.Calibration;
+import org.tranchery.job.ResultRow.TranchePrice;
+import org.tranchery.job.RunRow;
+
+/** The largest changes in prices and parameters from one date to a later one. */
+final class Moves {
+  private static final int PRICE_ROWS = 10;
+  private static final int PARAMETER_ROWS = 5;
+
+  // Half the last digit that each table shows.
+  private static final double SMALLEST_FRACTION = 5e-6;
+  private static final double SMALLEST_NU = 5e-3;
+
+  private record Move<T>(T row, double before, double after) {
+    double change() {
+      return after - before;
+    }
+  }
+
+  private record Parameters(@Nullable Double nu, @Nullable Double rho) {}
+
+  private final DateJoin dates;
+  private final Top<Move<TranchePrice>> prices =
+      Top.onePer(
+          move -> List.of(move.row.portfolioId(), move.row.model()),
+          PRICE_ROWS,
+          largestFirst(RowOrder.PRICES));
+  private final Top<Move<Calibration>> rho = Top.of(PARAMETER_ROWS, largestFirst(RowOrder.FITS));
+  private final Top<Move<Calibration>> nu = Top.of(PARAMETER_ROWS, largestFirst(RowOrder.FITS));
+  private long matchedPrices;
+
+  Moves(DateJoin dates) throws IOException {
+    this.dates = dates;
+    RunRow earlier = dates.earlier().run();
+    dates.match(
+        Calibration.class,
+        earlier.tasks(),
+        fit -> DateJoin.key(fit.portfolioId(), fit.model()),
+        fit -> new Parameters(fit.nu(), fit.rho()),
+        (before, fit) -> {
+          add(rho, fit, before.rho(), fit.rho(), SMALLEST_FRACTION);
+          add(nu, fit, before.nu(), fit.nu(), SMALLEST_NU);
+        });
+    dates.match(
+        TranchePrice.class,
+        earlier.prices(),
+        row -> DateJoin.key(row.portfolioId(), row.model(), row.method(), row.trancheId()),
+        TranchePrice::price,
+        (before, row) -> {
+          matchedPrices++;
+          add(prices, row, before, row.price(), SMALLEST_FRACTION);
+        });
+  }
+
+  String summary() {
+    RunRow earlier = dates.earlier().run();
+    RunRow later = dates.later().run();
+    String summary =
+        "Of %s on both dates, %s moved."
+            .formatted(
+                Units.count(matchedPrices, "price"),
+                prices.seen() == 0 ? "none" : Units.count(prices.seen()));
+    if (matchedPrices < Math.max(earlier.prices(), later.prices())) {
+      summary +=
+          " New: %s. No longer there: %s."
+              .formatted(
+                  Units.count(later.prices() - matchedPrices),
+                  Units.count(earlier.prices() - matchedPrices));
+    }
+    return earlier.job().equals(later.job())
+        ? summary
+        : summary + " The job differs between the dates, so a move may not be the market's.";
+  }
+
+  List<Table> tables() {
+    Layout<Move<TranchePrice>> tranches =
+        Moves.<TranchePrice>byTask(
+                "Tranche prices", "The tranche that moved most in each portfolio and model.")
+            .text(
+                "Tranche",
+                m -> Layouts.tranche(m.row.trancheId(), m.row.attachment(), m.row.detachment()))
+            .text("Method", move -> move.row.method());
+    return List.of(
+        withChange(tranches, Units::price, Units::points)
+            .figure(
+                "Value of move",
+                m -> Units.moneyChange(m.change() * m.row.notional(), m.row.notional()))
+            .table(prices.items()),
+        withChange(
+                Moves.<Calibration>byTask("Correlation ρ", ""), Units::correlation, Units::points)
+            .table(rho.items()),
+        withChange(
+                Moves.<Calibration>byTask("Degrees of freedom ν", ""),
+                Units::nu,
+                change -> Units.signed(change, 2))
+            .table(nu.items()));
+  }
+
+  private <T> Layout<Move<T>> withChange(
+      Layout<Move<T>> layout, DoubleFunction<String> level, DoubleFunction<String> change) {
+    return layout
+        .number("Move", Move::change, change)
+        .number(dates.earlier().asOf().toString(), Move::before, level)
+        .number(dates.later().asOf().toString(), Move::after, level);
+  }
+
+  private static <T extends ResultRow> Layout<Move<T>> byTask(String title, String caption) {
+    return new Layout<Move<T>>(title, caption)
+        .portfolio(move -> move.row.portfolioId())
+        .text("Model", move -> move.row.model());
+  }
+
+  private static <T> void add(
+      Top<Move<T>> moves, T row, @Nullable Double before, @Nullable Double after, double smallest) {
+    if (before != null && after != null && Math.abs(after - before) >= smallest) {
+      moves.add(new Move<>(row, before, after));
+    }
+  }
+
+  private static <T> Comparator<Move<T>> largestFirst(Comparator<T> ties) {
+    return Comparator.comparingDouble((Move<T> move) -> -Math.abs(move.change()))
+        .thenComparing(Move::row, ties);
+  }
+}

@@ -1,0 +1,121 @@
+package org.tranchery.report;
+
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.toList;
+
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.tranchery.job.ResultRow.Calibration;
+import org.tranchery.job.ResultRow.CalibrationGrid;
+import org.tranchery.report.chart.Axis;
+import org.tranchery.report.chart.Axis.Tick;
+import org.tranchery.report.chart.Chart;
+import org.tranchery.report.chart.Series;
+import org.tranchery.report.chart.Series.Point;
+
+/** The search for nu, and the fitted parameters from date to date. */
+record ParameterCharts(PortfolioRows rows, ModelLines lines) {
+  private static final String NU = "Degrees of freedom ν";
+
+  /** A chart for each target, because targets differ in their units. */
+  List<Chart> searches() {
+    Map<String, List<CalibrationGrid>> grids =
+        rows.grid.items().stream().collect(groupingBy(CalibrationGrid::model));
+    Map<String, List<Calibration>> byTarget =
+        rows.fits.items().stream()
+            .filter(fit -> grids.containsKey(fit.model()))
+            .collect(groupingBy(Calibration::target, TreeMap::new, toList()));
+    List<Chart> charts = new ArrayList<>();
+    byTarget.forEach(
+        (target, fits) -> {
+          List<Series> curves =
+              fits.stream()
+                  .map(fit -> search(fit, grids.getOrDefault(fit.model(), List.of())))
+                  .toList();
+          for (List<Series> series : drawable(curves)) {
+            DoubleSummaryStatistics errors = Series.ys(series);
+            errors.accept(0);
+            charts.add(
+                Chart.of(
+                    "Fit error against ν",
+                    "Fitted to " + target.replace('_', ' ') + ". A ring marks the ν chosen.",
+                    Axis.ratio(NU, Series.xs(series), 0.1),
+                    Axis.linear("RMS error (" + FitError.of(target).unit() + ")", errors, 0.01),
+                    series));
+          }
+        });
+    return charts;
+  }
+
+  List<Chart> history() {
+    if (rows.history.values().stream().filter(fits -> !fits.isEmpty()).count() < 2) {
+      return List.of();
+    }
+    List<Chart> charts = new ArrayList<>();
+    Axis dates =
+        Axis.labelled(
+            "Date",
+            rows.history.keySet().stream()
+                .map(date -> new Tick((double) date.toEpochDay(), date.toString()))
+                .toList());
+    for (List<Series> series : drawable(overTime(Calibration::nu, ""))) {
+      charts.add(
+          Chart.of("ν over time", "", dates, Axis.ratio(NU, Series.ys(series), 0.5), series));
+    }
+    for (List<Series> series :
+        drawable(overTime(fit -> fit.rho() == null ? null : 100 * fit.rho(), "%"))) {
+      Axis rho = Axis.linear("Correlation ρ (%)", Series.ys(series), 1);
+      charts.add(Chart.of("ρ over time", "", dates, rho, series));
+    }
+    return charts;
+  }
+
+  private Series search(Calibration fit, List<CalibrationGrid> grid) {
+    FitError error = FitError.of(fit.target());
+    List<Point> points = new ArrayList<>();
+    grid.forEach(point -> points.add(trial(point.nu(), point.mse(), error, false)));
+    if (fit.nu() != null && fit.mse() != null) {
+      double chosen = fit.nu();
+      points.removeIf(point -> point.x() == chosen);
+      points.add(trial(chosen, fit.mse(), error, true));
+      points.sort(Comparator.comparingDouble(Point::x));
+    }
+    return lines.line(fit.model(), points);
+  }
+
+  private static Point trial(double nu, @Nullable Double mse, FitError error, boolean chosen) {
+    return mse == null
+        ? new Point(nu, null, "", false)
+        : new Point(nu, error.value(mse), "ν " + Units.nu(nu) + ": " + error.text(mse), chosen);
+  }
+
+  private List<Series> overTime(Function<Calibration, @Nullable Double> parameter, String unit) {
+    List<Series> all = new ArrayList<>();
+    for (String model : lines.models()) {
+      List<Point> points = new ArrayList<>();
+      for (Map.Entry<LocalDate, List<Calibration>> date : rows.history.entrySet()) {
+        Double value =
+            date.getValue().stream()
+                .filter(fit -> fit.model().equals(model))
+                .findAny()
+                .map(parameter)
+                .orElse(null);
+        String label = value == null ? "" : date.getKey() + ": " + Units.decimal(value, 2) + unit;
+        points.add(new Point((double) date.getKey().toEpochDay(), value, label, false));
+      }
+      all.add(lines.line(model, points));
+    }
+    return all;
+  }
+
+  private static List<List<Series>> drawable(List<Series> series) {
+    return ModelLines.perChart(series.stream().filter(one -> !one.isEmpty()).toList());
+  }
+}

@@ -1,0 +1,119 @@
+package org.tranchery.report;
+
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.toList;
+import static java.util.stream.Collectors.toMap;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.tranchery.job.ResultRow.Calibration;
+import org.tranchery.job.ResultRow.ObligorRisk;
+import org.tranchery.job.ResultRow.TranchePrice;
+import org.tranchery.report.Table.Cell;
+import org.tranchery.report.Table.Kind;
+
+/** A portfolio's tables that need its prices arranged by model and tranche. */
+final class PriceTables {
+  private static final String EXACT = "exact";
+
+  /** One tranche under one model, priced by each method. */
+  private record Prices(List<TranchePrice> rows) {
+    TranchePrice any() {
+      return rows.get(0);
+    }
+
+    Optional<TranchePrice> by(@Nullable String method) {
+      return rows.stream().filter(row -> row.method().equals(method)).findAny();
+    }
+  }
+
+  private final PortfolioRows rows;
+  private final Map<List<String>, Prices> tranches = new LinkedHashMap<>();
+
+  PriceTables(PortfolioRows rows) {
+    this.rows = rows;
+    rows.prices.items().stream()
+        .collect(groupingBy(p -> List.of(p.model(), p.trancheId()), LinkedHashMap::new, toList()))
+        .forEach((key, prices) -> tranches.put(key, new Prices(prices)));
+  }
+
+  /** Each tranche in full, by the method that its model was fitted with where that priced it. */
+  Table prices() {
+    Map<String, String> fittedWith =
+        rows.fits.items().stream().collect(toMap(Calibration::model, Calibration::method));
+    return Layouts.PRICES
+        .without("Portfolio", "Warning")
+        .table(
+            tranches.values().stream()
+                .map(
+                    p ->
+                        p.by(fittedWith.get(p.any().model())).or(() -> p.by(EXACT)).orElse(p.any()))
+                .toList());
+  }
+
+  /** The tranches that several methods priced, with a column for each method. */
+  Table byMethod() {
+    List<Prices> compared = tranches.values().stream().filter(p -> p.rows.size() > 1).toList();
+    List<String> methods =
+        compared.stream()
+            .flatMap(prices -> prices.rows.stream().map(TranchePrice::method))
+            .distinct()
+            .sorted(Comparator.comparing(method -> method.equals(EXACT) ? "" : method))
+            .toList();
+    String caption =
+        methods.contains(EXACT)
+            ? "Under each price is its gap to exact, in bp of the tranche's notional."
+            : "Add exact to the job's price_with to see each method's gap to it.";
+    Layout<Prices> layout =
+        new Layout<Prices>("Prices by method", caption)
+            .model(prices -> prices.any().model())
+            .text(
+                "Tranche",
+                p ->
+                    Layouts.tranche(
+                        p.any().trancheId(), p.any().attachment(), p.any().detachment()));
+    for (String method : methods) {
+      layout =
+          layout.cell(
+              method,
+              Kind.NUMBER,
+              prices -> prices.by(method).map(row -> withGap(row, prices)).orElse(Cell.of("")));
+    }
+    return layout.table(compared);
+  }
+
+  Table obligors() {
+    List<ObligorRisk> costliest = new ArrayList<>();
+    rows.obligorsByModel.values().forEach(top -> costliest.addAll(top.items()));
+    return Layouts.OBLIGOR_RISK
+        .without("Portfolio", "Warning")
+        .figure("Value lost", this::valueLost)
+        .table(costliest)
+        .titled(
+            "Obligors that matter most",
+            "The defaults that would cost most, each with the tranche that loses most by it. PD"
+                + " delta is points of upfront per point of the obligor's default probability.");
+  }
+
+  private @Nullable String valueLost(ObligorRisk row) {
+    Prices prices = tranches.get(List.of(row.model(), row.trancheId()));
+    return prices == null
+        ? null
+        : Units.money(row.jumpToDefault() * prices.any().notional(), prices.any().notional());
+  }
+
+  private static Cell withGap(TranchePrice row, Prices prices) {
+    String gap =
+        prices
+            .by(EXACT)
+            .filter(exact -> !row.method().equals(EXACT))
+            .map(exact -> Units.signed(1e4 * (row.price() - exact.price()), 2) + " bp")
+            .orElse("");
+    return new Cell(Units.price(row.price()), gap, row.warning() != null);
+  }
+}

@@ -1,0 +1,45 @@
+package org.tranchery.report;
+
+import java.util.List;
+
+/**
+ * Formatted cells, ready for a terminal or a page. Every string is plain text, not yet escaped.
+ *
+ * @param caption how to read the table; may be empty
+ * @param total how many rows there are, counting those left out of {@code rows}
+ */
+public record Table(
+    String title, String caption, List<Heading> headings, List<List<Cell>> rows, long total) {
+
+  /** What a column holds, which decides how it is aligned, wrapped and linked. */
+  public enum Kind {
+    PORTFOLIO,
+    /** What groups the rows, such as the model. */
+    GROUP,
+    TEXT,
+    PROSE,
+    NUMBER
+  }
+
+  public record Heading(String text, Kind kind) {}
+
+  /**
+   * One cell; its text is empty where the figure does not exist.
+   *
+   * @param note a smaller second line
+   * @param flagged whether the reader should look twice
+   */
+  public record Cell(String text, String note, boolean flagged) {
+    static Cell of(String text) {
+      return new Cell(text, "", false);
+    }
+  }
+
+  Table titled(String newTitle, String newCaption) {
+    return new Table(newTitle, newCaption, headings, rows, total);
+  }
+
+  Table outOf(long newTotal) {
+    return new Table(title, caption, headings, rows, newTotal);
+  }
+}
