@@ -3,7 +3,7 @@
  * way in.
  *
  * <p>A file is first surveyed ({@code Survey}), which settles how it spells numbers and dates. Its
- * splits are then read as cells ({@code CsvFile}, {@code ParquetFile}), checked into rows ({@code
- * RowParser}), shuffled as packed bytes ({@code BookJoin}) and put together ({@code BookShard}).
+ * splits are then read as cells ({@code CsvSplit}, {@code ParquetSplit}), checked into rows ({@code
+ * RowReader}), shuffled as packed bytes ({@code BookJoin}) and put together ({@code BookShard}).
  */
 package org.tranchery.spark.input;

@@ -1,0 +1,109 @@
+package org.tranchery.cli;
+
+import java.nio.charset.Charset;
+import java.time.DateTimeException;
+import java.time.ZoneId;
+import java.util.Arrays;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.tranchery.domain.Labelled;
+import org.tranchery.job.InputException;
+import org.tranchery.job.InputText;
+import org.tranchery.job.Job;
+import org.tranchery.spark.Sparks;
+import org.tranchery.spark.input.Book;
+import org.tranchery.spark.input.ReadOptions;
+import org.tranchery.spark.input.ReadOptions.DateOrder;
+import org.tranchery.spark.input.ReadOptions.DecimalMark;
+import picocli.CommandLine.Option;
+
+/** The flags that say what to read, and how where a file leaves it open. */
+final class InputOptions {
+  @Option(
+      names = "--input",
+      required = true,
+      paramLabel = "DIR",
+      description = "The folder of input tables; any Hadoop path.")
+  private String input = "";
+
+  @Option(
+      names = "--job",
+      paramLabel = "FILE",
+      description = "The job file. Default: gaussian, double_t and student_t.")
+  private @Nullable String job;
+
+  @Option(
+      names = "--decimal-mark",
+      paramLabel = "point|comma",
+      description = "Settles numbers such as 1,000. Default: as each file shows.")
+  private @Nullable String decimalMark;
+
+  @Option(
+      names = "--date-order",
+      paramLabel = "dmy|mdy|ymd",
+      description = "Settles dates such as 03/04/2026. Default: as each file shows.")
+  private @Nullable String dateOrder;
+
+  @Option(
+      names = "--encoding",
+      paramLabel = "NAME",
+      description = "Of CSV files with no byte-order mark. Default: UTF-8, else Windows-1252.")
+  private @Nullable String encoding;
+
+  @Option(
+      names = "--time-zone",
+      paramLabel = "ZONE",
+      description =
+          "In which Parquet timestamps are dated. Default: the zone that each file names.")
+  private @Nullable String timeZone;
+
+  String input() {
+    return input;
+  }
+
+  Job loadJob() {
+    return job == null ? Job.DEFAULT : Book.readJob(Sparks.hadoopConfiguration(), job);
+  }
+
+  Book openBook() {
+    ReadOptions options =
+        new ReadOptions(
+            choice("--decimal-mark", decimalMark, DecimalMark.values()),
+            choice("--date-order", dateOrder, DateOrder.values()),
+            known(
+                "--encoding",
+                encoding,
+                name -> Charset.forName(name).name(),
+                "windows-1251, GBK or Shift_JIS"),
+            known("--time-zone", timeZone, ZoneId::of, "UTC, Europe/Paris or +01:00"));
+    return Book.open(Sparks.hadoopConfiguration(), input, options);
+  }
+
+  private static <E extends Labelled> @Nullable E choice(
+      String flag, @Nullable String typed, E[] choices) {
+    if (typed == null) {
+      return null;
+    }
+    String labels = Arrays.stream(choices).map(Labelled::label).collect(Collectors.joining(" or "));
+    return Arrays.stream(choices)
+        .filter(choice -> choice.label().equalsIgnoreCase(typed))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new InputException(
+                    flag + " is " + InputText.quote(typed) + " but must be " + labels));
+  }
+
+  private static <T> @Nullable T known(
+      String flag, @Nullable String typed, Function<String, T> lookUp, String examples) {
+    try {
+      return typed == null ? null : lookUp.apply(typed);
+    } catch (IllegalArgumentException | DateTimeException e) {
+      throw new InputException(
+          "%s %s is unknown; examples: %s"
+              .formatted(flag, InputText.quote(String.valueOf(typed)), examples),
+          e);
+    }
+  }
+}

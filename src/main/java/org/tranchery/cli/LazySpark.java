@@ -1,0 +1,33 @@
+package org.tranchery.cli;
+
+import java.util.function.Supplier;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.jspecify.annotations.Nullable;
+import org.tranchery.spark.Sparks;
+
+/** Starts Spark only if a command turns out to need it. */
+final class LazySpark implements Supplier<JavaSparkContext>, AutoCloseable {
+  private final @Nullable String master;
+  private final String name;
+  private @Nullable JavaSparkContext started;
+
+  LazySpark(@Nullable String master, String name) {
+    this.master = master;
+    this.name = name;
+  }
+
+  @Override
+  public JavaSparkContext get() {
+    if (started == null) {
+      started = Sparks.start(master, name);
+    }
+    return started;
+  }
+
+  @Override
+  public void close() {
+    if (started != null) {
+      started.close();
+    }
+  }
+}

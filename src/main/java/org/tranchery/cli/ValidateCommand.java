@@ -1,0 +1,104 @@
+package org.tranchery.cli;
+
+import java.io.PrintWriter;
+import java.time.LocalDate;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.tranchery.job.InputException;
+import org.tranchery.job.InputText;
+import org.tranchery.job.Job;
+import org.tranchery.job.ResultRow.Failure;
+import org.tranchery.spark.input.Book;
+import org.tranchery.spark.input.Validation;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+@Command(
+    name = "validate",
+    description = "Finds what a run would find wrong with the input, without pricing.")
+@SuppressWarnings("NullAway.Init") // Picocli fills the fields.
+final class ValidateCommand implements Callable<Integer> {
+  private static final int MOST_FINDINGS = 100_000;
+
+  @Spec private CommandSpec spec;
+  @Mixin private InputOptions input;
+
+  @Option(
+      names = "--as-of",
+      paramLabel = "DATE",
+      description = "The date to check. Default: the latest in market.")
+  private @Nullable LocalDate asOf;
+
+  @Option(
+      names = "--limit",
+      paramLabel = "N",
+      description = "The most findings to print. Default: ${DEFAULT-VALUE}.")
+  private int limit = 1_000;
+
+  @Option(
+      names = "--master",
+      paramLabel = "URL",
+      description = "Spark's master, for a large book. Default: all local cores.")
+  private @Nullable String master;
+
+  @Override
+  public Integer call() {
+    if (limit < 1 || limit > MOST_FINDINGS) {
+      throw new InputException("--limit %s must be from 1 to %s".formatted(limit, MOST_FINDINGS));
+    }
+    Job job = input.loadJob();
+    Book book = input.openBook();
+    book.requireQuotes(job);
+    PrintWriter out = spec.commandLine().getOut();
+    try (LazySpark spark = new LazySpark(master, "tranchery validate")) {
+      boolean anyDate = asOf == null && book.isUndated(spark);
+      LocalDate date = book.dates(spark, anyDate ? LocalDate.EPOCH : asOf, null, null).get(0);
+      PrintWriter err = spec.commandLine().getErr();
+      book.warnings().forEach(warning -> err.println("warning: " + Printable.text(warning)));
+      Validation found = book.validate(spark, date, job, limit);
+      found.findings().forEach(finding -> out.println(Printable.text(line(finding))));
+      if (found.hasMoreFindings()) {
+        out.println("... and more; raise --limit to see them.");
+      }
+      out.println((anyDate ? "" : date + ": ") + summary(found));
+      if (anyDate) {
+        out.println("There is no market table to take a date from, so run needs --as-of.");
+      }
+      return found.failures() == 0 ? Exit.OK : Exit.FAILURES;
+    }
+  }
+
+  private static String line(Validation.Finding finding) {
+    Failure failure = finding.example();
+    StringBuilder about = new StringBuilder(failure.code());
+    if (failure.portfolioId() != null) {
+      about.append(", portfolio ").append(InputText.quote(failure.portfolioId()));
+    }
+    if (finding.portfolios() > 1) {
+      about.append(String.format(Locale.ROOT, " and %,d more", finding.portfolios() - 1));
+    }
+    if (failure.model() != null) {
+      about.append(", model ").append(InputText.quote(failure.model()));
+    }
+    return "%s: %s [%s]"
+        .formatted(Objects.toString(failure.source(), "input"), failure.message(), about);
+  }
+
+  private static String summary(Validation found) {
+    String portfolios =
+        String.format(
+            Locale.ROOT, "%,d portfolio%s", found.portfolios(), found.portfolios() == 1 ? "" : "s");
+    if (found.failures() == 0) {
+      return portfolios + " checked; nothing is wrong.";
+    }
+    return found.failedPortfolios() == 0
+        ? portfolios + " checked; none depends on the bad rows."
+        : String.format(
+            Locale.ROOT, "%s checked; %,d would fail.", portfolios, found.failedPortfolios());
+  }
+}

@@ -1,0 +1,213 @@
+package org.tranchery.spark.input;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.NavigableSet;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.jspecify.annotations.Nullable;
+import org.tranchery.calibration.Model;
+import org.tranchery.domain.Limits;
+import org.tranchery.job.InputException;
+import org.tranchery.job.InputText;
+import org.tranchery.job.Job;
+import org.tranchery.job.JobFile;
+
+/**
+ * The input tables of one folder. Whatever stops a run is an {@link InputException}; a bad row is a
+ * failure of the portfolios that depend on it. Used on the driver only.
+ */
+public final class Book {
+  private final Storage storage;
+  private final Catalog catalog;
+
+  private Book(Storage storage, Catalog catalog) {
+    this.storage = storage;
+    this.catalog = catalog;
+  }
+
+  /** Finds the tables, with no Spark. */
+  public static Book open(Configuration hadoop, String inputDir, ReadOptions options) {
+    Storage storage = new Storage(hadoop);
+    return new Book(storage, new Catalog(storage, inputDir, options));
+  }
+
+  /** Reads the job file from any Hadoop path. */
+  public static Job readJob(Configuration hadoop, String path) {
+    Storage storage = new Storage(hadoop);
+    FileStatus file = storage.find(path, "job file");
+    if (file.isDirectory()) {
+      throw new InputException("the job file " + path + " is a folder");
+    }
+    try (InputStream bytes = storage.open(file.getPath())) {
+      return JobFile.parse(bytes.readNBytes(Limits.JOB_FILE_BYTES + 1), path);
+    } catch (IOException e) {
+      throw new InputException("cannot read the job file " + path + ": " + e.getMessage(), e);
+    }
+  }
+
+  /** The files opened so far; after {@link #dates}, all that those dates need. */
+  public List<String> files() {
+    return catalog.paths();
+  }
+
+  /** What looks like a mistake in {@link #files} but stops nothing. */
+  public List<String> warnings() {
+    return catalog.warnings();
+  }
+
+  /** Refuses a job that needs quotes where there is no market table. */
+  public void requireQuotes(Job job) {
+    List<String> needy =
+        job.models().stream()
+            .filter(Model::needsQuotes)
+            .map(model -> InputText.quote(model.name()))
+            .toList();
+    if (!needy.isEmpty() && !catalog.has(InputTable.MARKET)) {
+      throw new InputException(
+          "there is no market table, but these models need quotes: %s. Add quotes (%s), or fix rho and nu in a job file%s"
+              .formatted(
+                  String.join(", ", needy),
+                  Catalog.forms(InputTable.MARKET),
+                  catalog.ignoredFiles()));
+    }
+  }
+
+  /**
+   * The dates to run: the one asked for, the market's within a range, or else its latest.
+   *
+   * @param spark called only if the files are too many or too large to survey on the driver
+   */
+  public List<LocalDate> dates(
+      Supplier<JavaSparkContext> spark,
+      @Nullable LocalDate asOf,
+      @Nullable LocalDate from,
+      @Nullable LocalDate to) {
+    List<LocalDate> dates;
+    if (catalog.has(InputTable.MARKET)) {
+      dates = choose(marketDates(spark), asOf, from, to);
+    } else if (asOf != null) {
+      dates = List.of(asOf);
+    } else {
+      throw new InputException(
+          "there is no market table to take dates from; pass --as-of YYYY-MM-DD"
+              + catalog.ignoredFiles());
+    }
+    catalog.prepare(dates, spark);
+    dates.forEach(this::requireRows);
+    return dates;
+  }
+
+  /** One entry a portfolio, and one for each set of bad rows that belongs to none. */
+  public JavaRDD<BookEntry> load(JavaSparkContext spark, LocalDate date, Job job) {
+    return join(() -> spark, date, job).onExecutors(spark);
+  }
+
+  /** Whether nothing in the book names a date, so that it is the same on all of them. */
+  public boolean isUndated(Supplier<JavaSparkContext> spark) {
+    return !catalog.has(InputTable.MARKET) && catalog.namesNoDate(spark);
+  }
+
+  /** What {@link #load} would find wrong. A small book needs no Spark. */
+  public Validation validate(Supplier<JavaSparkContext> spark, LocalDate date, Job job, int limit) {
+    BookJoin join = join(spark, date, job);
+    if (join.isSmall()) {
+      return Validation.of(join.inPlace(), limit);
+    }
+    return join.onExecutors(spark.get())
+        .mapPartitions(entries -> List.of(Validation.of(entries, limit)).iterator())
+        .reduce(Validation::merge);
+  }
+
+  BookJoin join(Supplier<JavaSparkContext> spark, LocalDate date, Job job) {
+    requireQuotes(job);
+    catalog.prepare(List.of(date), spark);
+    requireRows(date);
+    List<TableFile> files = catalog.filesOn(date);
+    List<RowReader.Source> sources = new ArrayList<>();
+    for (int i = 0; i < files.size(); i++) {
+      TableFile file = files.get(i);
+      for (Split split : file.splits()) {
+        sources.add(new RowReader.Source(i, file.header(), file.conventions(), split));
+      }
+    }
+    BookShard.Context context =
+        new BookShard.Context(
+            date,
+            files.stream().map(file -> file.header().file().placePrefix()).toList(),
+            catalog.has(InputTable.MARKET),
+            job.models().stream().allMatch(Model::needsQuotes));
+    return new BookJoin(storage, context, List.copyOf(sources));
+  }
+
+  private NavigableSet<LocalDate> marketDates(Supplier<JavaSparkContext> spark) {
+    NavigableSet<LocalDate> dates = catalog.marketDates(spark);
+    if (dates.isEmpty()) {
+      throw new InputException(
+          catalog
+              .surveyed(InputTable.MARKET)
+              .map(file -> file.dates().unreadable())
+              .filter(Objects::nonNull)
+              .findFirst()
+              .map(
+                  cell ->
+                      cell
+                          + ", which is not a date; write YYYY-MM-DD. No row of market has a readable date")
+              .orElse(
+                  "the market table has no row with an as_of date; fill it, or remove it if no model needs quotes"));
+    }
+    return dates;
+  }
+
+  private static List<LocalDate> choose(
+      NavigableSet<LocalDate> held,
+      @Nullable LocalDate asOf,
+      @Nullable LocalDate from,
+      @Nullable LocalDate to) {
+    if (asOf == null && from == null && to == null) {
+      return List.of(held.last());
+    }
+    LocalDate first = asOf != null ? asOf : Objects.requireNonNullElse(from, held.first());
+    LocalDate last = asOf != null ? asOf : Objects.requireNonNullElse(to, held.last());
+    List<LocalDate> dates =
+        held.stream().filter(date -> !date.isBefore(first) && !date.isAfter(last)).toList();
+    if (dates.isEmpty()) {
+      throw new InputException(
+          "market has no quotes %s; its nearest: %s"
+              .formatted(
+                  first.equals(last) ? "on " + first : "from " + first + " to " + last,
+                  Stream.of(held.lower(first), held.higher(last))
+                      .filter(Objects::nonNull)
+                      .map(LocalDate::toString)
+                      .collect(Collectors.joining(" and "))));
+    }
+    return dates;
+  }
+
+  private void requireRows(LocalDate date) {
+    Set<InputTable> filled =
+        catalog.filesOn(date).stream()
+            .map(file -> file.header().table())
+            .collect(Collectors.toSet());
+    if (!filled.contains(InputTable.PORTFOLIOS)) {
+      boolean dated = catalog.surveyed(InputTable.PORTFOLIOS).anyMatch(file -> file.rows() > 0);
+      throw new InputException(
+          "the book is empty: portfolios has no rows"
+              + (dated || catalog.hasDateFolders(InputTable.PORTFOLIOS) ? " on " + date : ""));
+    }
+    if (catalog.has(InputTable.MARKET) && !filled.contains(InputTable.MARKET)) {
+      throw new InputException(
+          "market has no quotes on " + date + ": that date's folder holds no rows");
+    }
+  }
+}

@@ -1,0 +1,126 @@
+package org.tranchery.spark.input;
+
+import java.io.Serializable;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalTime;
+import java.time.ZoneOffset;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.tranchery.job.InputException;
+import org.tranchery.job.InputText;
+import org.tranchery.spark.input.ReadOptions.DateOrder;
+
+/** Finds the dates that a file holds, and one order of day and month for all of them. */
+final class DateSurvey {
+  /** Midnight in any zone east of Greenwich falls on a quarter hour from here on, in UTC. */
+  private static final int EASTERN_MIDNIGHTS_FROM = 10 * 3600;
+
+  private static final int QUARTER_HOUR = 900;
+
+  private final DataFile file;
+  private final Map<DateText, String> firstSeen = new LinkedHashMap<>();
+  private final Set<Object> recent = new HashSet<>();
+  private boolean undated;
+  private boolean assumedUtc;
+
+  DateSurvey(DataFile file) {
+    this.file = file;
+  }
+
+  void add(@Nullable Object cell, long line) {
+    if (cell == null || CellText.isEmpty(cell, Measure.DATE)) {
+      undated = true;
+    } else if (recent.add(cell)) {
+      String example = file.place(line) + ": as_of is " + InputText.quote(CellText.plain(cell));
+      if (cell instanceof Instant instant) {
+        checkZone(instant, example);
+      }
+      firstSeen.putIfAbsent(DateText.of(cell), example);
+      if (recent.size() > Conventions.REMEMBERED_DATES) {
+        recent.clear();
+      }
+    }
+  }
+
+  private void checkZone(Instant instant, String example) {
+    int second = LocalTime.ofInstant(instant, ZoneOffset.UTC).toSecondOfDay();
+    if (second >= EASTERN_MIDNIGHTS_FROM && second % QUARTER_HOUR == 0) {
+      throw new InputException(
+          example
+              + ", which is ambiguous: the file names no time zone, and this may be midnight of the"
+              + " next day in the zone that wrote it. Pass --time-zone, such as UTC or Europe/Paris");
+    }
+    assumedUtc |= second != 0;
+  }
+
+  DateOrder settle() {
+    List<DateText> cells = firstSeen.keySet().stream().filter(DateText::isDate).toList();
+    List<DateOrder> orders =
+        Arrays.stream(DateOrder.values())
+            .filter(order -> cells.stream().allMatch(cell -> cell.in(order) != null))
+            .toList();
+    if (orders.isEmpty()) {
+      throw new InputException(
+          "%s mixes orders of day and month (%s; %s). Write every date as YYYY-MM-DD"
+              .formatted(
+                  file.name(), firstNot(DateOrder.MDY, cells), firstNot(DateOrder.DMY, cells)));
+    }
+    for (DateText cell : cells) {
+      if (orders.stream().map(cell::in).distinct().count() > 1) {
+        throw new InputException(
+            "%s, which is ambiguous, and no other date in the file shows the order of day and month. Pass %s"
+                .formatted(
+                    firstSeen.get(cell),
+                    orders.stream()
+                        .map(order -> "--date-order " + order.label() + " for " + cell.in(order))
+                        .collect(Collectors.joining(" or "))));
+      }
+    }
+    return orders.get(0);
+  }
+
+  private String firstNot(DateOrder order, List<DateText> cells) {
+    DateText cell = cells.stream().filter(c -> c.in(order) == null).findFirst().orElseThrow();
+    return String.valueOf(firstSeen.get(cell));
+  }
+
+  Dates dates(DateOrder order) {
+    TreeSet<LocalDate> dates = new TreeSet<>();
+    String unreadable = null;
+    for (Map.Entry<DateText, String> seen : firstSeen.entrySet()) {
+      LocalDate date = seen.getKey().in(order);
+      if (date != null) {
+        dates.add(date);
+      } else if (unreadable == null) {
+        unreadable = seen.getValue();
+      }
+    }
+    return new Dates(dates, undated, unreadable);
+  }
+
+  boolean assumedUtc() {
+    return assumedUtc;
+  }
+
+  /**
+   * The dates of a file's rows.
+   *
+   * @param unreadable the first cell that is no date, for messages
+   */
+  record Dates(SortedSet<LocalDate> named, boolean undated, @Nullable String unreadable)
+      implements Serializable {
+    /** A row whose date cannot be read may be of any date. */
+    boolean mayInclude(LocalDate date) {
+      return undated || unreadable != null || named.contains(date);
+    }
+  }
+}

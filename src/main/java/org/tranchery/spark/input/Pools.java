@@ -1,0 +1,121 @@
+package org.tranchery.spark.input;
+
+import static org.tranchery.spark.input.InputColumn.DEFAULT_PROBABILITY;
+import static org.tranchery.spark.input.InputColumn.DISCOUNT_RATE;
+import static org.tranchery.spark.input.InputColumn.HAZARD_RATE;
+import static org.tranchery.spark.input.InputColumn.HORIZON_YEARS;
+import static org.tranchery.spark.input.InputColumn.NOTIONAL;
+import static org.tranchery.spark.input.InputColumn.OBLIGOR_COUNT;
+import static org.tranchery.spark.input.InputColumn.PAYMENTS_PER_YEAR;
+import static org.tranchery.spark.input.InputColumn.RECOVERY;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.tranchery.domain.DefaultRisk;
+import org.tranchery.domain.HomogeneousPool;
+import org.tranchery.domain.ListedPool;
+import org.tranchery.domain.Obligor;
+import org.tranchery.domain.Pool;
+import org.tranchery.domain.Term;
+import org.tranchery.job.InputText;
+import org.tranchery.spark.input.Problem.Code;
+
+/** Checks and builds a portfolio's pool from its own row or its obligors. */
+final class Pools {
+  private static final int PAYMENTS_PER_YEAR_BY_DEFAULT = 4;
+  private static final List<InputColumn> HOMOGENEOUS =
+      Stream.concat(InputTable.POOL.stream(), InputTable.DEFAULT_RISK.stream()).toList();
+
+  private Pools() {}
+
+  /** Notes what is wrong between the rows; each row's own problems are noted elsewhere. */
+  static void check(Row portfolio, @Nullable RowGroup obligors, Findings findings) {
+    List<InputColumn> given = HOMOGENEOUS.stream().filter(portfolio::has).toList();
+    if (obligors == null) {
+      if (given.isEmpty() && portfolio.problems().isEmpty()) {
+        findings.add(
+            Code.MISSING_VALUE,
+            "the portfolio has no pool: notional, obligor_count, default_probability and recovery are empty, and obligors has no row for it",
+            portfolio);
+      }
+      return;
+    }
+    if (!given.isEmpty()) {
+      findings.add(
+          Code.CONFLICT,
+          "the pool is given both ways: by %s here, and obligor by obligor from %s. Leave those cells empty for a listed pool"
+              .formatted(InputTable.labels(given, ", "), findings.place(obligors.first())),
+          portfolio);
+    }
+    if (findings.addRowsOf(obligors)) {
+      findings.addRepeatedNames(obligors);
+      checkListed(portfolio, obligors, findings);
+    }
+  }
+
+  private static void checkListed(Row portfolio, RowGroup obligors, Findings findings) {
+    boolean onePeriod = !portfolio.has(HORIZON_YEARS) && portfolio.problems().isEmpty();
+    double total = 0;
+    for (Row row : obligors) {
+      total += row.get(NOTIONAL, 0);
+      if (onePeriod && row.has(HAZARD_RATE) && row.problems().isEmpty()) {
+        findings.add(
+            Code.MISSING_VALUE,
+            "obligor_id %s: hazard_rate is '%s' but horizon_years is empty at %s; give the horizon, or a default_probability for one period"
+                .formatted(
+                    InputText.quote(row.name()),
+                    CellText.plain(row.get(HAZARD_RATE)),
+                    findings.place(portfolio)),
+            row);
+        onePeriod = false; // One mistake, however many obligors show it.
+      }
+    }
+    if (obligors.badRows() == 0 && !(total > 0 && Double.isFinite(total))) {
+      findings.add(
+          Code.BAD_VALUE,
+          "the obligors' notional sums to "
+              + CellText.plain(total)
+              + ", but must be above 0 and finite",
+          obligors.first());
+    }
+  }
+
+  /** For rows that passed every check. */
+  static Pool build(Row portfolio, @Nullable RowGroup obligors) {
+    if (obligors == null) {
+      return new HomogeneousPool(
+          portfolio.get(NOTIONAL),
+          (long) portfolio.get(OBLIGOR_COUNT),
+          risk(portfolio, portfolio),
+          portfolio.get(RECOVERY));
+    }
+    List<Obligor> listed = new ArrayList<>((int) obligors.rows());
+    for (Row row : obligors) {
+      listed.add(
+          new Obligor(
+              row.name(),
+              row.get(NOTIONAL),
+              risk(row, portfolio),
+              row.get(RECOVERY),
+              row.loadings()));
+    }
+    return new ListedPool(listed);
+  }
+
+  static @Nullable Term term(Row portfolio) {
+    return portfolio.has(HORIZON_YEARS)
+        ? new Term(
+            portfolio.get(HORIZON_YEARS),
+            portfolio.get(DISCOUNT_RATE, 0),
+            (int) portfolio.get(PAYMENTS_PER_YEAR, PAYMENTS_PER_YEAR_BY_DEFAULT))
+        : null;
+  }
+
+  private static DefaultRisk risk(Row row, Row portfolio) {
+    return row.has(HAZARD_RATE)
+        ? DefaultRisk.ofHazardRate(row.get(HAZARD_RATE), portfolio.get(HORIZON_YEARS))
+        : DefaultRisk.ofProbability(row.get(DEFAULT_PROBABILITY));
+  }
+}
