@@ -36,6 +36,10 @@ final class Errors {
     if (debug) {
       error.printStackTrace(err);
     }
+    if (OrderlyStop.isRequested()) {
+      print(err, "stopped by a signal");
+      return Exit.BROKEN;
+    }
     Optional<Throwable> mistake = first(causes, InputException.class);
     if (mistake.isPresent()) {
       print(err, messageOf(mistake.get()));

@@ -1,2 +1,2 @@
-/** Internal: starts Spark and spreads a job's tasks over its executors. */
+/** Internal: starts Spark. Its subpackages read the book, spread the tasks and publish results. */
 package org.tranchery.spark;

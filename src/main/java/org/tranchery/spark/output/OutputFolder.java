@@ -15,6 +15,7 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.UnsupportedFileSystemException;
 import org.tranchery.job.InputException;
 import org.tranchery.job.ResultTable;
 
@@ -35,7 +36,7 @@ record OutputFolder(FileSystem files, Path root) {
           "file".equals(scheme != null ? scheme : FileSystem.getDefaultUri(hadoop).getScheme());
       FileSystem files = local ? new LocalFiles(hadoop) : path.getFileSystem(hadoop);
       return new OutputFolder(files, files.makeQualified(path));
-    } catch (IllegalArgumentException | org.apache.hadoop.fs.UnsupportedFileSystemException e) {
+    } catch (IllegalArgumentException | UnsupportedFileSystemException e) {
       throw new InputException("cannot use '" + location + "' as a path: " + e.getMessage(), e);
     }
   }
@@ -94,6 +95,29 @@ record OutputFolder(FileSystem files, Path root) {
       return Arrays.stream(files.listStatus(folder)).sorted().toList();
     } catch (FileNotFoundException absent) {
       return List.of();
+    }
+  }
+
+  void touch(Path flag) throws IOException {
+    files.create(flag, true).close();
+  }
+
+  /** Deletes a file, or an empty folder, if it exists. */
+  void delete(Path path) throws IOException {
+    if (!files.delete(path, false) && files.exists(path)) {
+      throw new IOException("cannot delete " + path);
+    }
+  }
+
+  void deleteIfEmpty(Path folder) throws IOException {
+    if (list(folder).isEmpty()) {
+      delete(folder);
+    }
+  }
+
+  void move(Path file, Path to) throws IOException {
+    if (!files.mkdirs(to.getParent()) || !files.rename(file, to)) {
+      throw new IOException("cannot move " + file + " to " + to);
     }
   }
 

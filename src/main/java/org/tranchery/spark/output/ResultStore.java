@@ -26,6 +26,7 @@ public final class ResultStore {
     if (!folder.files().exists(folder.root())) {
       throw new InputException("the output folder " + folder + " does not exist");
     }
+    Recovery.beforeReading(folder);
     return new ResultStore(folder);
   }
 

@@ -45,7 +45,9 @@ final class RowWriteSupport extends WriteSupport<Object> {
     for (int i = 0; i < columns.size(); i++) {
       Column column = columns.get(i);
       Object cell = column.valueIn(row);
-      if (cell != null) {
+      if (cell instanceof Double number && !Double.isFinite(number)) {
+        throw new IllegalArgumentException(column.name() + " is not finite in " + row);
+      } else if (cell != null) {
         consumer.startField(column.name(), i + 1);
         writeCell(column.type(), cell);
         consumer.endField(column.name(), i + 1);

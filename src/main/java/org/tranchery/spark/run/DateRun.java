@@ -1,0 +1,97 @@
+package org.tranchery.spark.run;
+
+import java.time.LocalDate;
+import java.util.List;
+import java.util.Map;
+import org.apache.spark.SparkConf;
+import org.apache.spark.api.java.JavaPairRDD;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.storage.StorageLevel;
+import org.apache.spark.util.LongAccumulator;
+import org.tranchery.calibration.GridPoint;
+import org.tranchery.job.InputException;
+import org.tranchery.spark.Wire;
+import org.tranchery.spark.input.BookEntry;
+import org.tranchery.spark.output.StagingArea;
+import scala.Tuple2;
+
+/** Computes one date's book into staged files. Neither portfolios nor rows reach the driver. */
+record DateRun(JavaSparkContext spark, Planner planner, Progress progress, LocalDate date) {
+
+  record Outcome(long portfolios, long tasks, Manifest manifest) {}
+
+  Outcome compute(JavaRDD<BookEntry> book, StagingArea area) {
+    // On disk, because it is read twice at most and would crowd the heap.
+    JavaRDD<Parcel> parcels = pack(book, planner).persist(StorageLevel.DISK_ONLY());
+    try {
+      Survey survey = survey(parcels, cores());
+      if (survey.portfolios() == 0) {
+        throw new InputException("the portfolios table has no row that holds on " + date);
+      }
+      int cores = cores(); // Again: more executors may have arrived.
+      List<Piece> spread = Schedule.toSpread(survey, cores);
+      if (!spread.isEmpty()) {
+        progress.step("Scanning the largest fits of " + date);
+      }
+      Map<TaskId, List<GridPoint>> grids = GridScan.run(parcels, spread, planner, cores);
+
+      LongAccumulator done = spark.sc().longAccumulator();
+      progress.step("Pricing " + date, done::sum, survey.tasks());
+      Manifest manifest = new Manifest();
+      place(parcels, new Schedule(survey, cores))
+          .mapPartitions(new PartitionWorker(planner, grids, area, done))
+          .collect()
+          .forEach(bytes -> manifest.merge(Wire.unpack(bytes, Manifest.class)));
+      return new Outcome(survey.portfolios(), survey.tasks(), manifest);
+    } finally {
+      if (!spark.sc().isStopped()) {
+        parcels.unpersist(false);
+      }
+    }
+  }
+
+  private static JavaRDD<Parcel> pack(JavaRDD<BookEntry> book, Planner planner) {
+    return book.map(entry -> new Parcel(entry, planner));
+  }
+
+  private static Survey survey(JavaRDD<Parcel> parcels, int cores) {
+    byte[] merged =
+        parcels
+            .mapPartitions(
+                partition -> {
+                  Survey survey = new Survey(cores);
+                  partition.forEachRemaining(survey::add);
+                  return List.of(Wire.pack(survey)).iterator();
+                })
+            .fold(
+                Wire.pack(new Survey(cores)),
+                (a, b) ->
+                    Wire.pack(Wire.unpack(a, Survey.class).merge(Wire.unpack(b, Survey.class))));
+    return Wire.unpack(merged, Survey.class);
+  }
+
+  private static JavaPairRDD<Address, Parcel> place(JavaRDD<Parcel> parcels, Schedule schedule) {
+    JavaPairRDD<Address, Parcel> addressed =
+        parcels.flatMapToPair(
+            parcel ->
+                parcel.pieces().stream()
+                    .map(piece -> new Address(schedule.partitionOf(piece.id()), piece.id()))
+                    .map(address -> new Tuple2<>(address, parcel))
+                    .iterator());
+    return Address.deliver(addressed, schedule.partitions());
+  }
+
+  /** The cores that the application has, or has asked for. */
+  private int cores() {
+    SparkConf conf = spark.getConf();
+    long executors =
+        conf.getBoolean("spark.dynamicAllocation.enabled", false)
+            ? conf.getInt("spark.dynamicAllocation.maxExecutors", 64)
+            : conf.getInt("spark.executor.instances", 0);
+    long asked =
+        Math.max(
+            executors * conf.getInt("spark.executor.cores", 1), conf.getInt("spark.cores.max", 0));
+    return (int) Math.max(spark.defaultParallelism(), spark.isLocal() ? 1 : Math.min(asked, 2048));
+  }
+}

@@ -1,0 +1,12 @@
+package org.tranchery.spark.run;
+
+import java.io.Serializable;
+import java.util.List;
+import org.tranchery.domain.Portfolio;
+import org.tranchery.job.Task;
+
+/** A portfolio's tasks, the same ones in the same order at every call. */
+@FunctionalInterface
+interface Planner extends Serializable {
+  List<Task> tasks(Portfolio portfolio);
+}

@@ -1,0 +1,15 @@
+package org.tranchery.spark.run;
+
+import java.time.LocalDate;
+import org.jspecify.annotations.Nullable;
+import org.tranchery.job.Job;
+
+/** What the {@code run} command was asked for, apart from its input. */
+public record RunRequest(
+    Job job,
+    String output,
+    @Nullable LocalDate asOf,
+    @Nullable LocalDate from,
+    @Nullable LocalDate to,
+    @Nullable String master,
+    double maxFailed) {}

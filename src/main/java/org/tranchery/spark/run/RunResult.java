@@ -1,0 +1,16 @@
+package org.tranchery.spark.run;
+
+import java.time.LocalDate;
+import java.util.List;
+import org.tranchery.job.RunRow;
+
+/** What a run published, with its dates in order. */
+public record RunResult(String runId, String location, List<Day> days, List<String> warnings) {
+
+  /** One published date. */
+  public record Day(LocalDate asOf, RunRow run, Tally tally) {
+    public boolean tooManyFailed() {
+      return run.status().equals(RunRow.Status.TOO_MANY_FAILED.label());
+    }
+  }
+}

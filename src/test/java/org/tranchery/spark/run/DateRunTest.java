@@ -1,0 +1,211 @@
+package org.tranchery.spark.run;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.apache.spark.SparkConf;
+import org.apache.spark.TaskContext;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.tranchery.calibration.GridPoint;
+import org.tranchery.domain.DefaultRisk;
+import org.tranchery.domain.HomogeneousPool;
+import org.tranchery.domain.Portfolio;
+import org.tranchery.job.InputException;
+import org.tranchery.job.ResultRow;
+import org.tranchery.job.ResultRow.CalibrationGrid;
+import org.tranchery.job.ResultRow.Failure;
+import org.tranchery.job.Task;
+import org.tranchery.spark.input.BookEntry;
+import org.tranchery.spark.output.Publication;
+import org.tranchery.spark.output.ResultStore;
+import org.tranchery.spark.output.StoredResults;
+
+/** The spreading of tasks, with tasks that cost what they are told to and note where they ran. */
+class DateRunTest {
+  private static final LocalDate DATE = LocalDate.parse("2026-12-18");
+  private static final int GRID = 5;
+  private static final Map<String, List<Integer>> PARTITIONS = new ConcurrentHashMap<>();
+  private static JavaSparkContext spark;
+
+  @TempDir Path output;
+  private final List<CalibrationGrid> rows = new ArrayList<>();
+
+  @BeforeAll
+  static void startSparkWithRetriesAndKryo() {
+    spark =
+        new JavaSparkContext(
+            new SparkConf()
+                .setMaster("local[2,2]")
+                .setAppName("test")
+                .set("spark.ui.enabled", "false")
+                .set("spark.serializer", "org.apache.spark.serializer.KryoSerializer"));
+  }
+
+  @AfterAll
+  static void stopSpark() {
+    spark.close();
+  }
+
+  @BeforeEach
+  void forget() {
+    PARTITIONS.clear();
+  }
+
+  @Test
+  void aSmallBookIsOnePartitionInPortfolioOrder() throws IOException {
+    compute(List.of(entry("b", 1e-3), entry("c", 1e-3), entry("a", 1e-3)), 1);
+    assertThat(PARTITIONS.values()).containsOnly(List.of(0));
+    assertThat(rows).extracting(CalibrationGrid::portfolioId).hasSize(3 * GRID).isSorted();
+  }
+
+  @Test
+  void eachTaskOfALargeBookRunsOnceInBalancedPartitions() throws IOException {
+    DateRun.Outcome outcome = compute(cheap(4000), 1);
+    assertThat(outcome.tasks()).isEqualTo(4000);
+    assertThat(rows).hasSize(4000 * GRID).doesNotHaveDuplicates();
+    assertThat(PARTITIONS.values()).allMatch(runs -> runs.size() == 1);
+    for (int partition = 0; partition < 8; partition++) {
+      assertThat(tasksIn(partition)).isBetween(495L, 505L);
+    }
+  }
+
+  @Test
+  void aHeavyTaskIsScannedApartThenFinishedFirstAndAlone() throws IOException {
+    List<BookEntry> book = cheap(1000);
+    book.add(entry("heavy", 30));
+    compute(book, 1);
+    assertThat(PARTITIONS.get("heavy/0 scan")).hasSize(GRID).doesNotHaveDuplicates();
+    assertThat(PARTITIONS.get("heavy/0")).containsExactly(0);
+    assertThat(tasksIn(0)).isEqualTo(1);
+    assertThat(rows.stream().filter(row -> row.portfolioId().equals("heavy")))
+        .extracting(CalibrationGrid::nu)
+        .containsExactly(0.0, 1.0, 2.0, 3.0, 4.0);
+  }
+
+  @Test
+  void aPortfolioFailsOnceHoweverManyOfItsModelsDo() throws IOException {
+    BookEntry stray =
+        new BookEntry(null, null, List.of(new Failure(null, null, "bad_row", "no id", "x:2")));
+    DateRun.Outcome outcome = compute(List.of(entry("doomed", 30), entry("fine", 1e-3), stray), 3);
+    assertThat(PARTITIONS).doesNotContainKey("doomed/0 scan");
+    assertThat(outcome.portfolios()).isEqualTo(3);
+    assertThat(outcome.manifest().failedPortfolios()).isEqualTo(2);
+    assertThat(outcome.manifest().tally().failures()).isEqualTo(4);
+  }
+
+  @Test
+  void aRetryDoublesNoRowAndNoCount() throws IOException {
+    List<BookEntry> book = cheap(500);
+    book.add(entry("doomed", 1e-3));
+    book.add(entry("zz flaky", 1e-3));
+    DateRun.Outcome outcome = compute(book, 1);
+    assertThat(PARTITIONS.get("zz flaky/0")).hasSize(2);
+    assertThat(rows).hasSize(501 * GRID).doesNotHaveDuplicates();
+    assertThat(outcome.manifest().tally().failures()).isEqualTo(1);
+  }
+
+  @Test
+  void anEmptyBookIsNotPublished() {
+    assertThatThrownBy(() -> compute(List.of(), 1)).isInstanceOf(InputException.class);
+    assertThat(output).isEmptyDirectory();
+  }
+
+  private static long tasksIn(int partition) {
+    return PARTITIONS.values().stream().filter(List.of(partition)::equals).count();
+  }
+
+  private DateRun.Outcome compute(List<BookEntry> book, int models) throws IOException {
+    Planner planner =
+        portfolio ->
+            IntStream.range(0, models)
+                .<Task>mapToObj(i -> new Fake(portfolio.id(), "" + i, portfolio.pool().notional()))
+                .toList();
+    DateRun.Outcome outcome;
+    try (Publication run = Publication.begin(spark.hadoopConfiguration(), output.toString())) {
+      outcome =
+          new DateRun(spark, planner, (name, done, total) -> {}, DATE)
+              .compute(
+                  spark.parallelize(List.of(0), 1).flatMap(one -> book.iterator()),
+                  run.area(spark.hadoopConfiguration(), DATE));
+      run.stage(DATE, outcome.manifest().files(), StoredResults.runRow(List.of(), 1));
+      run.publish();
+    }
+    ResultStore.open(spark.hadoopConfiguration(), output.toString())
+        .date(DATE)
+        .read(CalibrationGrid.class, rows::add);
+    return outcome;
+  }
+
+  private static List<BookEntry> cheap(int count) {
+    return new ArrayList<>(IntStream.range(0, count).mapToObj(i -> entry("p" + i, 1e-3)).toList());
+  }
+
+  private static BookEntry entry(String id, double seconds) {
+    HomogeneousPool pool =
+        new HomogeneousPool(seconds, 100, new DefaultRisk(0.1, -Math.log(0.9)), 0.4);
+    return new BookEntry(
+        id, new Portfolio(id, pool, null, id, List.of(), List.of(), "x"), List.of());
+  }
+
+  private record Fake(String id, String model, double estimatedSeconds) implements Task {
+    @Override
+    public Optional<Failure> precheck() {
+      return Optional.of(new Failure(id, model, "no_quotes", "none", null))
+          .filter(f -> id.equals("doomed"));
+    }
+
+    @Override
+    public int gridSize() {
+      return GRID;
+    }
+
+    @Override
+    public GridPoint scan(int index) {
+      note(" scan");
+      return point(index);
+    }
+
+    @Override
+    public void finish(List<GridPoint> grid, Consumer<ResultRow> sink) {
+      note("");
+      grid.forEach(
+          point -> sink.accept(new CalibrationGrid(id, model, point.nu(), null, null, "ok")));
+      if (id.endsWith("flaky") && TaskContext.get().attemptNumber() == 0) {
+        throw new IllegalStateException("the executor was lost");
+      }
+    }
+
+    @Override
+    public void run(Consumer<ResultRow> sink) {
+      precheck()
+          .ifPresentOrElse(
+              sink, () -> finish(IntStream.range(0, GRID).mapToObj(Fake::point).toList(), sink));
+    }
+
+    private static GridPoint point(int index) {
+      return new GridPoint(index, null, null, "ok");
+    }
+
+    private void note(String what) {
+      PARTITIONS
+          .computeIfAbsent(id + "/" + model + what, key -> new CopyOnWriteArrayList<>())
+          .add(TaskContext.getPartitionId());
+    }
+  }
+}
