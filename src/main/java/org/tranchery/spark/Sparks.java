@@ -1,6 +1,11 @@
 package org.tranchery.spark;
 
+import java.util.regex.Pattern;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.logging.log4j.Level;
+import org.apache.logging.log4j.LogManager;
+import org.apache.logging.log4j.core.LoggerContext;
+import org.apache.logging.log4j.core.config.Configurator;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
@@ -9,6 +14,9 @@ import org.tranchery.job.InputException;
 /** Starts Spark. Under spark-submit the master and every setting stay as they were given. */
 public final class Sparks {
   private static final String HADOOP_PREFIX = "spark.hadoop.";
+  private static final Pattern EMBEDDED_MASTER =
+      Pattern.compile(
+          "local(\\[(\\*|[1-9]\\d{0,3})(, *\\d{1,4})?])?|local-cluster\\[.+]|spark://.+:\\d+");
 
   private Sparks() {}
 
@@ -30,22 +38,41 @@ public final class Sparks {
    */
   public static JavaSparkContext start(@Nullable String master, String name) {
     SparkConf conf = new SparkConf().setIfMissing("spark.app.name", name);
-    boolean submitted = conf.contains("spark.submit.deployMode");
-    if (!submitted) {
+    if (!conf.contains("spark.submit.deployMode")) {
       embed(conf, master != null ? master : conf.get("spark.master", "local[*]"));
     } else if (master != null && !master.equals(conf.get("spark.master"))) {
       throw new InputException(
           "--master %s differs from spark-submit's %s; give it to spark-submit alone, before the jar"
               .formatted(master, conf.get("spark.master")));
+    } else {
+      quietDefaultLog();
     }
     return new JavaSparkContext(conf);
   }
 
   private static void embed(SparkConf conf, String master) {
+    if (!EMBEDDED_MASTER.matcher(master).matches()) {
+      throw new InputException(
+          "--master is '"
+              + master
+              + "', but must be local[N], local[*] or spark://HOST:PORT;"
+              + " for YARN or Kubernetes, use spark-submit");
+    }
     conf.setMaster(master).setIfMissing("spark.ui.enabled", "false");
     if (master.startsWith("local")) {
       conf.setIfMissing("spark.driver.bindAddress", "127.0.0.1")
           .setIfMissing("spark.driver.host", "127.0.0.1");
+    }
+    if (!master.equals("local") && !master.startsWith("local[")) {
+      conf.setIfMissing("spark.jars", String.join(",", JavaSparkContext.jarOfClass(Sparks.class)));
+    }
+  }
+
+  /** Where nobody has configured logging, Spark's INFO lines would bury the summary. */
+  private static void quietDefaultLog() {
+    if (LogManager.getContext(false) instanceof LoggerContext log
+        && String.valueOf(log.getConfigLocation()).contains("org/apache/spark/log4j2")) {
+      Configurator.setRootLevel(Level.WARN);
     }
   }
 }
