@@ -40,6 +40,17 @@
         <type>pom</type>
         <scope>import</scope>
       </dependency>
+      <!-- The versions of spark.version; Maven would pick the older ones of Parquet and Avro. -->
+      <dependency>
+        <groupId>com.fasterxml.jackson.core</groupId>
+        <artifactId>jackson-core</artifactId>
+        <version>2.21.2</version>
+      </dependency>
+      <dependency>
+        <groupId>org.slf4j</groupId>
+        <artifactId>slf4j-api</artifactId>
+        <version>2.0.17</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 

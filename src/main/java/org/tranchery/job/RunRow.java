@@ -10,6 +10,7 @@ import org.tranchery.domain.Labelled;
  * @param status the label of a {@link Status}
  * @param tasks the pairs of portfolio and model computed
  * @param job the job file with its defaults filled in, as JSON
+ * @param warnings what looked like a mistake in the input files but stopped nothing
  */
 public record RunRow(
     String status,
@@ -29,7 +30,8 @@ public record RunRow(
     String sparkAppName,
     String sparkAppId,
     String job,
-    List<String> inputFiles) {
+    List<String> inputFiles,
+    List<String> warnings) {
 
   /** How a date's failures compare with {@code --max-failed}. */
   public enum Status implements Labelled {
@@ -49,5 +51,6 @@ public record RunRow(
 
   public RunRow {
     inputFiles = List.copyOf(inputFiles);
+    warnings = List.copyOf(warnings);
   }
 }

@@ -56,12 +56,7 @@ public final class PublishedDate {
     return run;
   }
 
-  /** Whether the run wrote this table; the risk tables exist only where the job asked for them. */
-  public boolean has(ResultTable table) throws IOException {
-    return !folder.parts(table, asOf, runId).isEmpty();
-  }
-
-  /** Streams a table's rows, or none if the run did not write it. */
+  /** Streams a table's rows. */
   public <T> void read(Class<T> rowType, Consumer<? super T> sink) throws IOException {
     read(rowType, Set.of(), sink);
   }

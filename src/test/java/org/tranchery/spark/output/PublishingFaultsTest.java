@@ -46,7 +46,7 @@ class PublishingFaultsTest {
   @EnumSource(names = {"ERROR", "LOST_REPLY"})
   void aRunThatReportsAnErrorHasChangedNothing(Fault fault) throws IOException {
     int step = 0;
-    for (Attempt attempt; (attempt = attempt(fault, step)).struck(); step++) {
+    for (Attempt attempt = attempt(fault, 0); attempt.struck(); attempt = attempt(fault, ++step)) {
       if (attempt.published()) {
         assertThat(wholeRun(output, REPLACED))
             .isNotEqualTo(oldRun)

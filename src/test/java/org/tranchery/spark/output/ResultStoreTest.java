@@ -18,7 +18,6 @@ import org.junit.jupiter.api.io.TempDir;
 import org.tranchery.job.InputException;
 import org.tranchery.job.ResultRow.CalibrationGrid;
 import org.tranchery.job.ResultRow.Failure;
-import org.tranchery.job.ResultTable;
 
 class ResultStoreTest {
   private static final LocalDate DATE = LocalDate.parse("2026-12-18");
@@ -41,8 +40,6 @@ class ResultStoreTest {
     results.read(Failure.class, read::add);
     assertThat(read).isEqualTo(FAILURES);
     assertThat(results.run()).isEqualTo(StoredResults.runRow(FAILURES, 1));
-    assertThat(results.has(ResultTable.TRANCHE_PRICES)).isTrue();
-    assertThat(results.has(ResultTable.TRANCHE_RISK)).isFalse();
   }
 
   @Test

@@ -30,9 +30,6 @@ public final class StoredResults {
     for (ResultTable table : ResultTable.values()) {
       List<?> own =
           Stream.concat(rows.stream(), Stream.of(run)).filter(table.rowType()::isInstance).toList();
-      if (own.isEmpty() && table.label().endsWith("_risk")) {
-        continue;
-      }
       Path file = new Path(folder.partition(table, date), OutputFolder.partName(0, runId));
       try (RowWriter writer = new RowWriter(folder.files(), file, table, runId)) {
         for (Object row : own) {
@@ -67,6 +64,7 @@ public final class StoredResults {
         "tranchery",
         "local-1",
         "{\"models\": []}",
-        List.of("input/portfolios.csv", "input/market.csv"));
+        List.of("input/portfolios.csv", "input/market.csv"),
+        List.of());
   }
 }
