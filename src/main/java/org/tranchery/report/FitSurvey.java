@@ -60,6 +60,11 @@ final class FitSurvey {
     return models.values().stream().mapToLong(model -> model.worst.seen()).sum();
   }
 
+  /** Whether any fit was compared with quotes, without which none is worse than another. */
+  boolean hasErrors() {
+    return models.values().stream().anyMatch(model -> model.mse.getCount() > 0);
+  }
+
   /** Each model's worst portfolio, then each one's second worst, and so on. */
   List<String> worstPortfolios(int limit) {
     List<List<Calibration>> ranked = models.values().stream().map(m -> m.worst.items()).toList();
@@ -75,7 +80,7 @@ final class FitSurvey {
   }
 
   Table byModel() {
-    return new Layout<ModelFits>("", "Lowest and highest over the portfolios. " + Layouts.FIT_ERROR)
+    return new Layout<ModelFits>("", "Lowest and highest over the portfolios.")
         .text("Model", model -> model.any.model())
         .text("Copula", model -> model.any.copula())
         .text("Method", model -> model.any.method())
@@ -85,6 +90,7 @@ final class FitSurvey {
         .figure("ν", model -> range(model.nu, Units::nu))
         .figure("ρ", model -> range(model.rho, Units::correlation))
         .figure("Fit error", model -> range(model.mse, FitError.of(model.any.target())::text))
+        .leading("Model", "Fit error", "ν", "ρ", "Fits", "At a bound")
         .table(List.copyOf(models.values()));
   }
 
@@ -94,12 +100,16 @@ final class FitSurvey {
     for (ModelFits model : models.values()) {
       model.worst.items().stream().filter(fit -> fit.mse() != null).limit(each).forEach(rows::add);
     }
-    return brief().table(rows).titled("", "The largest fit errors under each model.");
+    return brief()
+        .leading("Model", "Portfolio", "Fit error")
+        .table(rows)
+        .titled("", "The largest fit errors under each model. " + Layouts.FIT_ERROR);
   }
 
   Table atBound() {
     return brief()
         .without("Status")
+        .leading("Portfolio", "Model", "ν", "Fit error")
         .table(atBound)
         .titled(
             "",

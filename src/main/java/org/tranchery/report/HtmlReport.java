@@ -85,7 +85,10 @@ public record HtmlReport(LocalDate asOf, byte[] html, String coverage) {
       }
     }
 
-    String coverage = coverage(parts.size(), wanted.size(), named.isEmpty(), date.run());
+    String ranking =
+        overview.fits().hasErrors() ? "the worst fits of each model in turn" : "the first by name";
+    String coverage =
+        coverage(parts.size(), wanted.size(), named.isEmpty() ? ranking : "as named", date.run());
     if (earlier.size() >= MAX_DATES) {
       coverage += " Charts over time show the last " + MAX_DATES + " dates.";
     }
@@ -93,9 +96,11 @@ public record HtmlReport(LocalDate asOf, byte[] html, String coverage) {
     return new HtmlReport(date.asOf(), render("page", page), coverage);
   }
 
-  private static String coverage(int shown, int wanted, boolean worst, RunRow run) {
+  private static String coverage(int shown, int wanted, String choice, RunRow run) {
     String portfolios = Units.count(run.portfolios(), "portfolio");
-    if (shown >= run.portfolios()) {
+    if (wanted == 0) {
+      return "No portfolio was priced, so none is shown in detail.";
+    } else if (shown >= run.portfolios()) {
       return (shown == 1 ? "The only portfolio is" : "All " + portfolios + " are")
           + " shown in detail.";
     }
@@ -103,7 +108,7 @@ public record HtmlReport(LocalDate asOf, byte[] html, String coverage) {
         .formatted(
             Units.count(shown),
             portfolios + (shown == 1 ? " is" : " are"),
-            worst ? "the worst fits of each model in turn" : "as named",
+            choice,
             shown < wanted
                 ? "The page has no room for " + Units.count(wanted - shown) + " more. "
                 : "",

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.DoubleFunction;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.report.Table.Cell;
 import org.tranchery.report.Table.Heading;
@@ -64,6 +65,13 @@ final class Layout<T> {
         });
   }
 
+  Layout<T> bar(String heading, ToDoubleFunction<T> value, DoubleFunction<String> unit) {
+    return cell(
+        heading,
+        Kind.NUMBER,
+        row -> Cell.withBar(unit.apply(value.applyAsDouble(row)), value.applyAsDouble(row)));
+  }
+
   Layout<T> warning(Function<T, @Nullable String> warning) {
     return column("Warning", Kind.PROSE, warning);
   }
@@ -72,6 +80,16 @@ final class Layout<T> {
     List<String> dropped = List.of(headings);
     return new Layout<>(
         title, caption, fields.stream().filter(f -> !dropped.contains(f.heading.text())).toList());
+  }
+
+  /** Moves some columns to the front, where a phone shows them without scrolling. */
+  Layout<T> leading(String... headings) {
+    List<Field<T>> moved = new ArrayList<>();
+    for (String heading : headings) {
+      fields.stream().filter(field -> field.heading.text().equals(heading)).forEach(moved::add);
+    }
+    moved.addAll(without(headings).fields);
+    return new Layout<>(title, caption, moved);
   }
 
   Table table(Top<T> rows) {

@@ -21,13 +21,13 @@ final class Layouts {
 
   static final Layout<Calibration> FITS =
       Layouts.<Calibration>byTask("Fits", FIT_ERROR)
+          .number("ν", Calibration::nu, Units::nu)
+          .number("ρ", Calibration::rho, Units::correlation)
+          .cell("Fit error", Kind.NUMBER, Layouts::fitError)
+          .cell("Status", Kind.TEXT, fit -> status(fit.status()))
           .text("Copula", Calibration::copula)
           .text("Method", Calibration::method)
           .text("Target", fit -> fit.mse() == null ? null : fit.target())
-          .number("ν", Calibration::nu, Units::nu)
-          .number("ρ", Calibration::rho, Units::correlation)
-          .figure("Fit error", Layouts::fitError)
-          .cell("Status", Kind.TEXT, fit -> status(fit.status()))
           .warning(Calibration::warning);
 
   static final Layout<CalibrationGrid> GRID =
@@ -55,14 +55,14 @@ final class Layouts {
       Layouts.<TranchePrice>byTask("Tranche prices", "Percentages are of the tranche's notional.")
           .text("Tranche", row -> tranche(row.trancheId(), row.attachment(), row.detachment()))
           .text("Method", Layouts::method)
-          .figure("Notional", row -> Units.money(row.notional(), row.notional()))
+          .cell("Price", Kind.NUMBER, row -> flagged(Units.price(row.price()), row.warning()))
+          .number("Market", TranchePrice::marketPrice, Units::price)
           .number("Expected loss", TranchePrice::expectedLoss, Units::chance)
           .number("Std error", TranchePrice::standardError, Units::chance)
           .number("Fair spread", TranchePrice::fairSpread, Units::basisPoints)
           .number("Running", row -> ifSpread(row, row.runningSpread()), Units::basisPoints)
           .number("Upfront", row -> ifSpread(row, row.upfront()), Units::price)
-          .cell("Price", Kind.NUMBER, row -> flagged(Units.price(row.price()), row.warning()))
-          .number("Market", TranchePrice::marketPrice, Units::price)
+          .figure("Notional", row -> Units.money(row.notional(), row.notional()))
           .figure("Value", row -> Units.money(row.value(), row.notional()))
           .warning(TranchePrice::warning);
 
@@ -97,8 +97,8 @@ final class Layouts {
                   + " its default.")
           .cell("Obligor", Kind.TEXT, row -> flagged(row.obligorId(), row.warning()))
           .text("Tranche", row -> tranche(row.trancheId(), row.attachment(), row.detachment()))
-          .number("PD delta", ObligorRisk::pdDelta, delta -> Units.signed(delta, 5))
           .number("Jump to default", ObligorRisk::jumpToDefault, Units::points)
+          .number("PD delta", ObligorRisk::pdDelta, delta -> Units.signed(delta, 5))
           .warning(ObligorRisk::warning);
 
   static final Layout<Failure> FAILURES =
@@ -109,8 +109,14 @@ final class Layouts {
 
   private Layouts() {}
 
-  static @Nullable String fitError(Calibration fit) {
-    return fit.mse() == null ? null : FitError.of(fit.target()).text(fit.mse());
+  /** Only correlation errors have a bar, since the bars of a column share one scale. */
+  private static Cell fitError(Calibration fit) {
+    if (fit.mse() == null) {
+      return Cell.of("");
+    }
+    FitError error = FitError.of(fit.target());
+    return Cell.withBar(
+        error.text(fit.mse()), error == FitError.CORRELATION ? error.value(fit.mse()) : 0);
   }
 
   /** The tranche's strikes, after its identifier unless that only repeats them. */
@@ -137,10 +143,10 @@ final class Layouts {
   }
 
   private static Cell status(String status) {
-    return new Cell(status, "", !status.equals("ok") && !status.equals("fixed"));
+    return Cell.of(status, !status.equals("ok") && !status.equals("fixed"));
   }
 
   private static Cell flagged(String text, @Nullable String warning) {
-    return new Cell(text, "", warning != null);
+    return Cell.of(text, warning != null);
   }
 }

@@ -52,12 +52,18 @@ final class Moves {
     dates.match(
         TranchePrice.class,
         earlier.prices(),
-        row -> DateJoin.key(row.portfolioId(), row.model(), row.method(), row.trancheId()),
+        Moves::priceKey,
         TranchePrice::price,
         (before, row) -> {
           matchedPrices++;
           add(prices, row, before, row.price(), SMALLEST_FRACTION);
         });
+  }
+
+  /** A tranche that keeps its identifier but not its strikes is another tranche. */
+  private static String priceKey(TranchePrice row) {
+    String strikes = Math.round(1e9 * row.attachment()) + "-" + Math.round(1e9 * row.detachment());
+    return DateJoin.key(row.portfolioId(), row.model(), row.method(), row.trancheId(), strikes);
   }
 
   String summary() {
@@ -86,13 +92,13 @@ final class Moves {
                 "Tranche prices", "The tranche that moved most in each portfolio and model.")
             .text(
                 "Tranche",
-                m -> Layouts.tranche(m.row.trancheId(), m.row.attachment(), m.row.detachment()))
-            .text("Method", move -> move.row.method());
+                m -> Layouts.tranche(m.row.trancheId(), m.row.attachment(), m.row.detachment()));
     return List.of(
         withChange(tranches, Units::price, Units::points)
             .figure(
                 "Value of move",
                 m -> Units.moneyChange(m.change() * m.row.notional(), m.row.notional()))
+            .text("Method", move -> move.row.method())
             .table(prices.items()),
         withChange(
                 Moves.<Calibration>byTask("Correlation ρ", ""), Units::correlation, Units::points)
@@ -104,12 +110,13 @@ final class Moves {
             .table(nu.items()));
   }
 
-  private <T> Layout<Move<T>> withChange(
+  private static <T> Layout<Move<T>> withChange(
       Layout<Move<T>> layout, DoubleFunction<String> level, DoubleFunction<String> change) {
     return layout
-        .number("Move", Move::change, change)
-        .number(dates.earlier().asOf().toString(), Move::before, level)
-        .number(dates.later().asOf().toString(), Move::after, level);
+        .bar("Move", Move::change, change)
+        .number("Before", Move::before, level)
+        .number("Now", Move::after, level)
+        .leading("Portfolio", "Move", "Tranche");
   }
 
   private static <T extends ResultRow> Layout<Move<T>> byTask(String title, String caption) {

@@ -43,7 +43,7 @@ final class Overview {
   List<Tile> tiles() {
     return List.of(
         new Tile("Portfolios", Units.count(run.portfolios()), "portfolios", ""),
-        new Tile("Fits", Units.count(fits.count()), fits.count() == 0 ? "" : "models", ""),
+        new Tile("Fits", Units.count(fits.count()), "", ""),
         new Tile("Prices", Units.count(run.prices()), "", ""),
         exceptions("Failures", run.failures(), "failures", "bad"),
         exceptions("Warnings", warnings.count(), "warnings", "care"),
@@ -52,11 +52,12 @@ final class Overview {
 
   /** Exceptions come first. A section with nothing to say is left out; its tile shows 0. */
   List<Section> sections(Map<String, String> anchors) {
+    List<Table> models = run.portfolios() > 1 ? List.of(fits.byModel()) : List.of();
     return Stream.of(
             section("failures", "Failures by cause", "", failures.byCause(), anchors),
             section("warnings", "Warnings", "", List.of(warnings.table(true)), anchors),
             section("bounds", "Fits at a bound", "", List.of(fits.atBound()), anchors),
-            section("models", "Models", "", List.of(fits.byModel()), anchors),
+            section("models", "Models", "", models, anchors),
             section("worst", "Worst fits", "", List.of(fits.worst()), anchors),
             moves == null
                 ? section("moves", movesHeading, "No earlier date is stored.", List.of(), anchors)

@@ -4,20 +4,40 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.tranchery.report.Table.Cell;
 import org.tranchery.report.Table.Heading;
 import org.tranchery.report.Table.Kind;
 
-/** A table as {@code table.mustache} draws it: bounded in size, grouped and linked. */
+/**
+ * A table as {@code table.mustache} draws it: bounded in size, grouped and linked.
+ *
+ * @param wordy whether it holds messages, so that a phone stacks each row's cells
+ */
 record PageTable(
-    String title, String caption, List<PageCell> headings, List<Row> rows, String leftOut) {
+    String title,
+    String caption,
+    boolean wordy,
+    List<PageCell> headings,
+    List<Row> rows,
+    String leftOut) {
   static final int MAX_ROWS = 100;
   private static final int MAX_NAME = 100;
   private static final int MAX_PROSE = 600;
 
-  record PageCell(String text, String note, String style, boolean flagged, String anchor) {}
+  /** A cell; {@code bar} is a percentage of the longest bar in its column. */
+  record PageCell(
+      String text,
+      String note,
+      String style,
+      String label,
+      boolean flagged,
+      String anchor,
+      @Nullable Long bar) {}
 
-  record Row(List<PageCell> cells, boolean continuesGroup) {}
+  /** A row; {@code group} is the heading to put above it, or empty. */
+  record Row(String group, List<PageCell> cells) {}
 
   /** The tables that have rows. {@code anchors} has the portfolios with a part of their own. */
   static List<PageTable> of(List<Table> tables, Map<String, String> anchors) {
@@ -25,35 +45,58 @@ record PageTable(
   }
 
   private static PageTable of(Table table, Map<String, String> anchors) {
-    List<Heading> headings = table.headings();
-    boolean grouped = headings.get(0).kind() == Kind.GROUP;
+    List<List<Cell>> shown = table.rows().stream().limit(MAX_ROWS).toList();
+    boolean wordy = table.headings().stream().anyMatch(heading -> heading.kind() == Kind.PROSE);
+    boolean grouped =
+        !wordy
+            && table.headings().get(0).kind() == Kind.GROUP
+            && shown.stream().map(row -> row.get(0)).distinct().count() < shown.size();
+    List<Column> columns =
+        IntStream.range(grouped ? 1 : 0, table.headings().size())
+            .mapToObj(index -> Column.of(index, table.headings().get(index), shown))
+            .toList();
     List<Row> rows = new ArrayList<>();
-    for (int r = 0; r < Math.min(table.rows().size(), MAX_ROWS); r++) {
-      List<Cell> row = table.rows().get(r);
-      List<PageCell> cells = new ArrayList<>();
-      for (int c = 0; c < headings.size(); c++) {
-        cells.add(cell(row.get(c), headings.get(c).kind(), anchors));
-      }
+    String group = "";
+    for (List<Cell> row : shown) {
+      boolean opens = grouped && !group.equals(row.get(0).text());
+      group = row.get(0).text();
       rows.add(
-          new Row(cells, grouped && r > 0 && row.get(0).equals(table.rows().get(r - 1).get(0))));
+          new Row(
+              opens ? name(group) : "",
+              columns.stream()
+                  .map(column -> column.draw(row.get(column.index), anchors))
+                  .toList()));
     }
     return new PageTable(
         table.title(),
         table.caption(),
-        headings.stream().map(h -> cell(Cell.of(h.text()), h.kind(), Map.of())).toList(),
+        wordy,
+        columns.stream()
+            .map(column -> column.draw(Cell.of(column.heading.text()), Map.of()))
+            .toList(),
         rows,
         table.total() > rows.size()
             ? "The first %s of %s are shown.".formatted(rows.size(), Units.count(table.total()))
             : "");
   }
 
-  private static PageCell cell(Cell cell, Kind kind, Map<String, String> anchors) {
-    return new PageCell(
-        shortened(cell.text(), kind == Kind.PROSE ? MAX_PROSE : MAX_NAME),
-        cell.note(),
-        kind.name().toLowerCase(Locale.ROOT),
-        cell.flagged(),
-        kind == Kind.PORTFOLIO ? anchors.getOrDefault(cell.text(), "") : "");
+  private record Column(int index, Heading heading, double longestBar) {
+    static Column of(int index, Heading heading, List<List<Cell>> rows) {
+      double longest = rows.stream().mapToDouble(row -> row.get(index).size()).max().orElse(0);
+      return new Column(index, heading, rows.size() > 1 ? longest : 0);
+    }
+
+    PageCell draw(Cell cell, Map<String, String> anchors) {
+      Kind kind = heading.kind();
+      return new PageCell(
+          shortened(cell.text(), kind == Kind.PROSE ? MAX_PROSE : MAX_NAME),
+          cell.note(),
+          kind.name().toLowerCase(Locale.ROOT),
+          heading.text(),
+          cell.flagged(),
+          kind == Kind.PORTFOLIO ? anchors.getOrDefault(cell.text(), "") : "",
+          longestBar > 0 ? Math.round(100 * cell.size() / longestBar) : null);
+    }
   }
 
   static String name(String identifier) {

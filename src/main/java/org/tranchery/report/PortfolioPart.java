@@ -22,9 +22,11 @@ record PortfolioPart(
     List<PageTable> tables) {
 
   static PortfolioPart of(PortfolioRows rows, String anchor, ModelLines lines) {
+    PriceTables prices = new PriceTables(rows);
     ParameterCharts parameters = new ParameterCharts(rows, lines);
     List<Chart> charts = new ArrayList<>(CorrelationCharts.of(rows, lines));
     charts.addAll(parameters.searches());
+    charts.addAll(LossCharts.of(prices.principal(), lines));
     charts.addAll(parameters.history());
 
     List<String> notes = new ArrayList<>();
@@ -37,7 +39,6 @@ record PortfolioPart(
       notes.add("A kind of chart shows at most " + Style.DISTINCT + " models.");
     }
 
-    PriceTables prices = new PriceTables(rows);
     return new PortfolioPart(
         PageTable.name(rows.id),
         anchor,

@@ -26,7 +26,7 @@ import org.tranchery.spark.output.PublishedDate;
 /** What one portfolio's part of the page is drawn from: a bounded share of each table. */
 final class PortfolioRows {
   static final int MAX_ROWS = 4000;
-  private static final int OBLIGORS = 8;
+  private static final int OBLIGORS = 5;
 
   /** A tranche's notional is the pool's times its width, so this ranks by money lost. */
   private static final Comparator<ObligorRisk> COSTLIEST_FIRST =

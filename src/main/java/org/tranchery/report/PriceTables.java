@@ -42,18 +42,31 @@ final class PriceTables {
         .forEach((key, prices) -> tranches.put(key, new Prices(prices)));
   }
 
-  /** Each tranche in full, by the method that its model was fitted with where that priced it. */
   Table prices() {
-    Map<String, String> fittedWith =
-        rows.fits.items().stream().collect(toMap(Calibration::model, Calibration::method));
     return Layouts.PRICES
         .without("Portfolio", "Warning")
-        .table(
-            tranches.values().stream()
-                .map(
-                    p ->
-                        p.by(fittedWith.get(p.any().model())).or(() -> p.by(EXACT)).orElse(p.any()))
-                .toList());
+        .leading(
+            "Model",
+            "Tranche",
+            "Price",
+            "Market",
+            "Expected loss",
+            "Std error",
+            "Fair spread",
+            "Running",
+            "Upfront",
+            "Notional",
+            "Value")
+        .table(principal());
+  }
+
+  /** Each tranche by the method that its model was fitted with, where that priced it. */
+  List<TranchePrice> principal() {
+    Map<String, String> fittedWith =
+        rows.fits.items().stream().collect(toMap(Calibration::model, Calibration::method));
+    return tranches.values().stream()
+        .map(p -> p.by(fittedWith.get(p.any().model())).or(() -> p.by(EXACT)).orElse(p.any()))
+        .toList();
   }
 
   /** The tranches that several methods priced, with a column for each method. */
@@ -67,7 +80,7 @@ final class PriceTables {
             .toList();
     String caption =
         methods.contains(EXACT)
-            ? "Under each price is its gap to exact, in bp of the tranche's notional."
+            ? "With each price is its gap to exact, in bp of the tranche's notional."
             : "Add exact to the job's price_with to see each method's gap to it.";
     Layout<Prices> layout =
         new Layout<Prices>("Prices by method", caption)
@@ -92,7 +105,8 @@ final class PriceTables {
     rows.obligorsByModel.values().forEach(top -> costliest.addAll(top.items()));
     return Layouts.OBLIGOR_RISK
         .without("Portfolio", "Warning")
-        .figure("Value lost", this::valueLost)
+        .cell("Value lost", Kind.NUMBER, this::valueLost)
+        .leading("Model", "Obligor", "Value lost")
         .table(costliest)
         .titled(
             "Obligors that matter most",
@@ -100,11 +114,14 @@ final class PriceTables {
                 + " delta is points of upfront per point of the obligor's default probability.");
   }
 
-  private @Nullable String valueLost(ObligorRisk row) {
+  private Cell valueLost(ObligorRisk row) {
     Prices prices = tranches.get(List.of(row.model(), row.trancheId()));
-    return prices == null
-        ? null
-        : Units.money(row.jumpToDefault() * prices.any().notional(), prices.any().notional());
+    if (prices == null) {
+      return Cell.of("");
+    }
+    double notional = prices.any().notional();
+    double lost = row.jumpToDefault() * notional;
+    return Cell.withBar(Units.money(lost, notional), lost);
   }
 
   private static Cell withGap(TranchePrice row, Prices prices) {
@@ -114,6 +131,6 @@ final class PriceTables {
             .filter(exact -> !row.method().equals(EXACT))
             .map(exact -> Units.signed(1e4 * (row.price() - exact.price()), 2) + " bp")
             .orElse("");
-    return new Cell(Units.price(row.price()), gap, row.warning() != null);
+    return new Cell(Units.price(row.price()), gap, row.warning() != null, 0);
   }
 }

@@ -25,7 +25,9 @@ final class RunFacts {
 
   static String outcome(RunRow run) {
     String portfolios = Units.count(run.portfolios(), "portfolio");
-    if (run.failedPortfolios() > 0) {
+    if (run.failedPortfolios() > 0 && run.maxFailed() == 0) {
+      return Units.count(run.failedPortfolios()) + " of " + portfolios + " failed";
+    } else if (run.failedPortfolios() > 0) {
       return "%s of %s failed, %s the %s allowed"
           .formatted(
               Units.count(run.failedPortfolios()),
@@ -47,7 +49,7 @@ final class RunFacts {
     double seconds = Duration.between(run.startedAt(), run.finishedAt()).toMillis() / 1e3;
     return new Layout<Map.Entry<String, String>>("Run", "")
         .text("Item", Map.Entry::getKey)
-        .column("Value", Kind.PROSE, Map.Entry::getValue)
+        .text("Value", Map.Entry::getValue)
         .table(
             List.of(
                 Map.entry("Run", date.runId()),

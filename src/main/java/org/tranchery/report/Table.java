@@ -28,10 +28,19 @@ public record Table(
    *
    * @param note a smaller second line
    * @param flagged whether the reader should look twice
+   * @param size what a bar beside the text measures, in any unit that its column shares; 0 for none
    */
-  public record Cell(String text, String note, boolean flagged) {
+  public record Cell(String text, String note, boolean flagged, double size) {
     static Cell of(String text) {
-      return new Cell(text, "", false);
+      return of(text, false);
+    }
+
+    static Cell of(String text, boolean flagged) {
+      return new Cell(text, "", flagged, 0);
+    }
+
+    static Cell withBar(String text, double size) {
+      return new Cell(text, "", false, Math.abs(size));
     }
   }
 

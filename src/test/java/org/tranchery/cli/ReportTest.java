@@ -53,12 +53,12 @@ class ReportTest {
     String html = html();
 
     assertThat(text(html, "portfolio-1"))
-        .contains("dt double_t lhp base_correlation 6.00 25.00% 1.000 pts ok")
+        .contains("dt 6.00 25.00% 1.000 pts ok double_t lhp base_correlation")
         .contains("Base correlation (%)", "Compound correlation (%)", "Fit error against ν")
         .contains("A missing point has no implied correlation.")
         .contains("exact lhp dt mezz (3-6%) 82.750% 83.000% +25.00 bp")
         .contains("dt 99.9% 2.450% 19.000% 22.000%")
-        .contains("large mezz (3-6%) +0.09000 +8.000 pts 80,000 dt small")
+        .contains("dt large 80,000 mezz (3-6%) +8.000 pts +0.09000 small")
         .doesNotContain("over time");
     assertThat(html).containsOnlyOnce("class=\"ring\"").doesNotContain("NaN", "Infinity", "null");
     assertThat(text(html, "moves")).contains("No earlier date is stored.");
@@ -86,7 +86,7 @@ class ReportTest {
             "a_rare_cause: 1 failure ");
     assertThat(text(html, "warnings"))
         .containsSubsequence("30 bounded by 1.5e-3 tranche_prices p1", "1 noisy obligor_risk p9");
-    assertThat(text(html, "bounds")).contains("p4 m 30.00 20.00% 2.000 pts").doesNotContain("p5");
+    assertThat(text(html, "bounds")).contains("p4 m 30.00 2.000 pts 20.00%").doesNotContain("p5");
     assertThat(text(html, "worst")).containsSubsequence("p30 ", "p29 ").doesNotContain("p18 ");
     assertThat(text(html, "portfolios")).contains("10 of 61 portfolios", "other 51 are left out");
     assertThat(text(html, "portfolio-1")).startsWith(" Portfolio p30 ");
@@ -104,8 +104,8 @@ class ReportTest {
 
     assertThat(text(html, "moves"))
         .contains("Largest moves since 2026-12-15", "Of 2 prices on both dates, 1 moved.")
-        .contains("a m mezz (3-6%) lhp -1.000 pts 83.000% 82.000% -10,000")
-        .contains("a m +3.000 pts 20.00% 23.00%")
+        .contains("a -1.000 pts mezz (3-6%) m 83.000% 82.000% -10,000 lhp")
+        .contains("a +3.000 pts m 20.00% 23.00%")
         .doesNotContain("still");
     assertThat(text(html, "portfolio-1"))
         .contains("ν over time", "ρ over time", "2026-12-11: 10.00%", "2026-12-18: 23.00%")
@@ -121,6 +121,28 @@ class ReportTest {
             price("a", "m", "lhp", loss, null),
             fit("still", "m", 5, 0.3, 1e-6, "ok"),
             price("still", "m", "lhp", 0.1, null)));
+  }
+
+  @Test
+  void aTrancheWhoseStrikesChangedIsNewRatherThanMoved() throws IOException {
+    ResultRow fit = fit("a", "m", 5, 0.2, 1e-4, "ok");
+    StoredResults.write(output, DATE.minusDays(1), List.of(fit, price("a", "m", "lhp", 0.2, null)));
+    StoredResults.write(output, DATE, List.of(fit, price("a", "m", "lhp", 0.12, 0.1, null)));
+
+    assertThat(text(html(), "moves")).contains("none moved. New: 1. No longer there: 1.");
+  }
+
+  @Test
+  void doesNotSpeakOfWorstFitsWhereNothingWasFitted() throws IOException {
+    List<ResultRow> rows = new ArrayList<>();
+    for (int i = 0; i < 11; i++) {
+      rows.add(
+          new ResultRow.Calibration(
+              "p" + i, "m", "gaussian", "lhp", "base_correlation", null, 0.3, null, "fixed", null));
+    }
+    StoredResults.write(output, DATE, rows);
+
+    assertThat(html()).contains("the first by name").doesNotContainIgnoringCase("worst fits");
   }
 
   @Test

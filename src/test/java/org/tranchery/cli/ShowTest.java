@@ -42,15 +42,15 @@ class ShowTest {
 
     assertThat(shown.exit()).isZero();
     assertThat(shown.out())
-        .startsWith("2026-12-18: 1 of 2 portfolios failed, more than the 0% allowed")
+        .startsWith("2026-12-18: 1 of 2 portfolios failed (run ")
         .contains(
             """
-            Portfolio  Model  Copula    Method  Target              nu     rho  Fit error  Status
-            ---------  -----  --------  ------  ----------------  ----  ------  ---------  ------
-            mbs        dt     double_t  lhp     base_correlation  9.66  25.27%  0.400 pts  ok
+            Portfolio  Model    nu     rho  Fit error  Status  Copula    Method  Target
+            ---------  -----  ----  ------  ---------  ------  --------  ------  ----------------
+            mbs        dt     9.66  25.27%  0.400 pts  ok      double_t  lhp     base_correlation
             """,
             """
-            mbs        dt     mezz (3-6%)  normal  1,000,000        17.000%  83.000%  830,000
+            mbs        dt     mezz (3-6%)  normal  83.000%        17.000%  1,000,000  830,000
                 Warning: bounded at 0
             """,
             """

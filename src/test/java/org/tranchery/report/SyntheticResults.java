@@ -17,6 +17,16 @@ public final class SyntheticResults {
   /** The 3-6% tranche of a one-period pool, with a notional of a million. */
   public static ResultRow.TranchePrice price(
       String portfolio, String model, String method, double loss, String warning) {
+    return price(portfolio, model, method, 0.06, loss, warning);
+  }
+
+  public static ResultRow.TranchePrice price(
+      String portfolio,
+      String model,
+      String method,
+      double detachment,
+      double loss,
+      String warning) {
     return new ResultRow.TranchePrice(
         portfolio,
         model,
@@ -24,7 +34,7 @@ public final class SyntheticResults {
         method,
         "mezz",
         0.03,
-        0.06,
+        detachment,
         1e6,
         loss,
         null,

@@ -51,7 +51,7 @@ public record Axis(String title, double min, double max, boolean logarithmic, Li
         }
       }
     }
-    return new Axis(title + " (log scale)", low, high, true, ticks);
+    return new Axis(title + ", log scale", low, high, true, ticks);
   }
 
   /** Labels at given places, in rising order; those that would overlap a later one are dropped. */
@@ -64,7 +64,7 @@ public record Axis(String title, double min, double max, boolean logarithmic, Li
     double free = Double.POSITIVE_INFINITY;
     for (int i = places.size() - 1; i >= 0; i--) {
       Tick tick = places.get(i);
-      double halfWidth = perCharacter * (tick.label().length() + 1) / 2;
+      double halfWidth = perCharacter * (tick.label().length() * 1.2 + 0.5) / 2;
       if (tick.value() + halfWidth <= free) {
         ticks.add(0, tick);
         free = tick.value() - halfWidth;
