@@ -22,7 +22,7 @@ import org.tranchery.job.InputText;
  */
 record CsvDialect(char separator, boolean padded, int headerLine, List<String> names)
     implements Serializable {
-  private static final String SEPARATORS = ",;\t|";
+  private static final List<Character> SEPARATORS = List.of(',', ';', '\t', '|');
   private static final int HEADER_WITHIN_LINES = 100;
   private static final int LONGEST_HEADER = 1 << 16;
   private static final int LONGEST_CELL = 1 << 22;
@@ -40,7 +40,7 @@ record CsvDialect(char separator, boolean padded, int headerLine, List<String> n
       int end = lineEnd.find() ? lineEnd.end() : head.length();
       String text = Header.squash(head.substring(start, Math.min(end, start + LONGEST_HEADER)));
       if (known.stream().filter(text::contains).count() > bestScore) {
-        for (char separator : SEPARATORS.toCharArray()) {
+        for (char separator : SEPARATORS) {
           List<String> names = cellsAt(head, start, separator);
           int score =
               (int) names.stream().map(Header::squash).distinct().filter(known::contains).count();
