@@ -1,6 +1,7 @@
 """FinancePy's tranche models, both as its own pricer calls them and tuned as far as its API allows."""
 
 import contextlib
+import functools
 import io
 from collections.abc import Callable
 from concurrent.futures.process import BrokenProcessPool, ProcessPoolExecutor
@@ -25,12 +26,11 @@ def _each_tranche(survival: Callable[..., float], pool: Pool) -> Losses:
     return lambda steps: np.array([1 - survival(low, high, *names, steps) for low, high in pool.tranches])
 
 
-def _one_distribution(distribution: Callable[..., Array], pool: Pool) -> Losses:
-    severity = 1 - pool.recovery
-    relative = np.round(severity / severity.mean(), 14)
-    grid = np.arange(pool.size + 1) * severity.mean() / pool.size
+def _one_distribution(distribution: Callable[..., Array], pool: Pool, loss_unit: float) -> Losses:
+    units = np.round((1 - pool.recovery) / loss_unit, 10)
+    grid = np.arange(round(units.sum()) + 1) * loss_unit / pool.size
     payoffs = np.array([np.clip((grid - low) / (high - low), 0, 1) for low, high in pool.tranches])
-    return lambda steps: payoffs @ distribution(pool.size, pool.default_probability, relative, pool.loading, steps)
+    return lambda steps: payoffs @ distribution(pool.size, pool.default_probability, units, pool.loading, steps)
 
 
 def _stock(method: str, losses: Losses) -> Measurement:
@@ -38,27 +38,28 @@ def _stock(method: str, losses: Losses) -> Measurement:
 
 
 def _tuned(method: str, losses: Losses, reference: Array) -> Measurement:
-    """The fewest factor steps from which on the error is within our promise, or near the method's own floor."""
-    errors = {steps: np.max(np.abs(losses(steps) - reference)) for steps in range(4, DEFAULT_STEPS + 1)}
-    allowed = max(PROMISED_ERROR, 1.25 * errors[DEFAULT_STEPS])
-    fewest = 1 + max((steps for steps, error in errors.items() if error > allowed), default=3)
+    """The fewest factor steps that keep our promise, or come near the method's own floor.
+
+    The error changes sign as steps are added, so three counts in a row must pass: one alone may be luck.
+    """
+    error = functools.cache(lambda steps: np.max(np.abs(losses(steps) - reference)))
+    allowed = max(PROMISED_ERROR, 1.25 * error(DEFAULT_STEPS))
+    passing = (steps for steps in range(4, DEFAULT_STEPS) if all(error(steps + i) <= allowed for i in range(3)))
+    fewest = next(passing, DEFAULT_STEPS)
     return measure(f"FinancePy {method}, tuned: {fewest} steps", lambda: losses(fewest))
 
 
-def recursion(pool: Pool, reference: Array) -> list[Measurement]:
-    """For pools with one loss size."""
-    shared = _one_distribution(gauss_copula_onefactor.loss_dbn_recursion_gcd, pool)
-    return [
-        _stock_recursion(pool),
-        _tuned("recursion, one distribution", shared, reference),
-    ]
+def tuned_recursion(pool: Pool, loss_unit: float, reference: Array) -> list[Measurement]:
+    """Is told the names' common loss unit, where FinancePy's own pricer has to find it."""
+    losses = _one_distribution(gauss_copula_onefactor.loss_dbn_recursion_gcd, pool, loss_unit)
+    return [_tuned("recursion, one distribution, loss unit given", losses, reference)]
 
 
 def _stock_recursion(pool: Pool) -> Measurement:
     return _stock("recursion", _each_tranche(gauss_copula_onefactor.tranche_surv_prob_recursion, pool))
 
 
-def recursion_on_unequal_losses(pool: Pool) -> list[Measurement]:
+def recursion(pool: Pool) -> list[Measurement]:
     """Runs in a process of its own: a wrong common unit can make the compiled code leave its arrays."""
     with ProcessPoolExecutor(1) as process:
         try:
@@ -68,7 +69,7 @@ def recursion_on_unequal_losses(pool: Pool) -> list[Measurement]:
 
 
 def adjusted_binomial(pool: Pool, reference: Array) -> list[Measurement]:
-    shared = _one_distribution(gauss_copula_onefactor.loss_dbn_hetero_adj_binomial, pool)
+    shared = _one_distribution(gauss_copula_onefactor.loss_dbn_hetero_adj_binomial, pool, 1 - pool.recovery.mean())
     return [
         _stock("adjusted binomial", _each_tranche(gauss_copula_onefactor.tranche_surv_prob_adj_binomial, pool)),
         _tuned("adjusted binomial, one distribution", shared, reference),
@@ -84,7 +85,10 @@ _capped_loss = gauss_copula_lhp.exp_min_lk
 
 
 def _lhp_tranche(low: float, high: float, probability: float, recovery: float, loading: float) -> float:
-    upper, lower = _capped_loss(high, probability, recovery, 1.0, loading), _capped_loss(low, probability, recovery, 1.0, loading)
+    upper, lower = (
+        _capped_loss(high, probability, recovery, 1.0, loading),
+        _capped_loss(low, probability, recovery, 1.0, loading),
+    )
     return float((upper - lower) / (high - low))
 
 

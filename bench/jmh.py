@@ -9,7 +9,7 @@ import numpy as np
 from timing import Measurement
 from workspace import ROOT, WORK, output_of, progress
 
-STEADY = ("-bm", "avgt", "-wi", "4", "-w", "1s", "-i", "5", "-r", "400ms")
+STEADY = ("-bm", "avgt", "-wi", "7", "-w", "1s", "-i", "5", "-r", "400ms")
 SINGLE_SHOT = ("-bm", "ss", "-wi", "1", "-i", "1")
 
 
@@ -17,7 +17,9 @@ SINGLE_SHOT = ("-bm", "ss", "-wi", "1", "-i", "1")
 def classpath() -> str:
     progress("Compiling the JMH benchmarks")
     listing = WORK / "classpath"
-    output_of("mvn", "-B", "-q", "-Dquick", "test-compile", "dependency:build-classpath", f"-Dmdep.outputFile={listing}")
+    output_of(
+        "mvn", "-B", "-q", "-Dquick", "test-compile", "dependency:build-classpath", f"-Dmdep.outputFile={listing}"
+    )
     return os.pathsep.join([str(ROOT / "target/test-classes"), str(ROOT / "target/classes"), listing.read_text()])
 
 

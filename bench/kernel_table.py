@@ -40,6 +40,10 @@ def _own_targets(kernel: Kernel, ours: Measurement, error: float | None) -> Iter
         yield verdict(f"at most {limit:g} times `{other}` (is {figure(ratio)})", met=ratio <= limit)
 
 
+def not_measured(work: str, cause: Exception) -> Row:
+    return work, f"not measured: {cause}", "", "", "", ""
+
+
 def rows(name: str) -> Iterator[Row]:
     kernel, ours = KERNELS[name], _ours(name)
     reference = kernel.reference() if kernel.reference else None
@@ -50,9 +54,16 @@ def rows(name: str) -> Iterator[Row]:
         try:
             measurements = peer.run()
         except UnavailableError as cause:
-            yield "", f"not measured: {cause}", "", "", "", ""
+            yield not_measured("", cause)
             continue
         for theirs in measurements:
             ratio = theirs.seconds / ours.seconds
             targets = "; ".join(verdict(f"{speedup:g} or more", met=ratio >= speedup) for speedup in peer.speedups)
-            yield "", theirs.label, duration(theirs.seconds), _error_text(theirs.error(reference)), figure(ratio), targets
+            yield (
+                "",
+                theirs.label,
+                duration(theirs.seconds),
+                _error_text(theirs.error(reference)),
+                figure(ratio),
+                targets,
+            )

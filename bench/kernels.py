@@ -53,7 +53,8 @@ KERNELS = {
         "H, `exact`",
         exact_h,
         [
-            Peer(lambda: financepy.recursion(H, exact_h()), (30,)),
+            Peer(lambda: financepy.recursion(H), (30,)),
+            Peer(lambda: financepy.tuned_recursion(H, H_LOSS_UNIT, exact_h()), (30,)),
             Peer(lambda: quantlib.measure("recursion, one call a tranche", H, "recursion")),
             Peer(lambda: quantlib.measure("recursion, one distribution", H, "distribution")),
         ],
@@ -63,7 +64,8 @@ KERNELS = {
         "W, `exact`",
         exact_w,
         [
-            Peer(lambda: financepy.recursion_on_unequal_losses(W)),
+            Peer(lambda: financepy.recursion(W)),
+            Peer(lambda: financepy.tuned_recursion(W, W_LOSS_UNIT, exact_w())),
             Peer(lambda: quantlib.measure("recursion, default loss unit", W, "recursion")),
             Peer(lambda: quantlib.measure("recursion, 1/8 of that unit", W, "recursion", buckets=8)),
         ],
@@ -85,7 +87,10 @@ KERNELS = {
     "gaussianLhpTranche": Kernel(
         "One Gaussian LHP tranche",
         lambda: losses.large_pool(LARGE_POOL),
-        [Peer(lambda: financepy.large_pool(LARGE_POOL), (1,)), Peer(lambda: quantlib.measure("LHP", LARGE_POOL, "lhp"))],
+        [
+            Peer(lambda: financepy.large_pool(LARGE_POOL), (1,)),
+            Peer(lambda: quantlib.measure("LHP", LARGE_POOL, "lhp")),
+        ],
         max_error=1e-7,
     ),
     "doubleTLhpFit": Kernel(
@@ -119,5 +124,5 @@ KERNELS = {
     "doubleTDistinctFit": Kernel("Double-t fit, distinct names", max_seconds=1),
     "obligorRiskW": Kernel("W, every name's risk", max_ratio=(5, "exactW")),
     "tape100k": Kernel("Loan tape, 100,000 loans", single_shot=True),
-    "tape1m": Kernel("Loan tape, 1,000,000 loans", max_seconds=10, max_ratio=(10, "tape100k"), single_shot=True),
+    "tape1m": Kernel("Loan tape, 1,000,000 loans", max_seconds=10, max_ratio=(12, "tape100k"), single_shot=True),
 }

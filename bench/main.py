@@ -5,7 +5,7 @@ import os
 import platform
 import re
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from importlib import metadata
 from pathlib import Path
 
@@ -16,7 +16,7 @@ import whole_job
 from kernels import KERNELS
 from tables import Row, markdown
 from timing import UnavailableError
-from workspace import WORK, on_cores, output_of
+from workspace import WORK, CommandError, on_cores, output_of
 
 
 def _machine() -> str:
@@ -36,10 +36,32 @@ def _print(header: Row, rows: Iterable[Row]) -> None:
         print(line, flush=True)
 
 
+def _print_kernels(names: list[str]) -> None:
+    """A kernel that breaks does not cost the others their run."""
+    broken = []
+
+    def rows() -> Iterator[Row]:
+        for name in names:
+            try:
+                yield from kernel_table.rows(name)
+            except CommandError as cause:
+                broken.append(name)
+                yield kernel_table.not_measured(KERNELS[name].title, cause)
+
+    jmh.classpath()  # Builds before the pinning, with every core.
+    with on_cores(1):
+        _print(kernel_table.HEADER, rows())
+    if broken:
+        raise CommandError(f"not measured: {', '.join(broken)}")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(prog="bench/run", description=__doc__)
     parser.add_argument(
-        "names", nargs="*", metavar="NAME", help=f"job, for whole runs, or a kernel (default: all): {', '.join(KERNELS)}"
+        "names",
+        nargs="*",
+        metavar="NAME",
+        help=f"job, for whole runs, or a kernel (default: all): {', '.join(KERNELS)}",
     )
     parser.add_argument("--pools", type=int, default=50_000, help="the smaller book of `job` (default: %(default)s)")
     options = parser.parse_args()
@@ -54,12 +76,13 @@ def main() -> None:
     WORK.mkdir(parents=True, exist_ok=True)
     print(_machine())
     if kernels := [name for name in names if name in KERNELS]:
-        jmh.classpath()  # Builds before the pinning, with every core.
-        with on_cores(1):
-            _print(kernel_table.HEADER, (row for name in kernels for row in kernel_table.rows(name)))
+        _print_kernels(kernels)
     if "job" in names:
         _print(whole_job.HEADER, whole_job.rows(options.pools))
 
 
 if __name__ == "__main__":
-    main()
+    try:
+        main()
+    except CommandError as error:
+        sys.exit(f"error: {error}")

@@ -25,7 +25,9 @@ def _program() -> Path:
     program = WORK / f"quantlib_peer-{version()}"
     if not program.exists() or program.stat().st_mtime < SOURCE.stat().st_mtime:
         flags = shlex.split(output_of("quantlib-config", "--cflags", "--libs"))
-        subprocess.run(["c++", "-std=c++17", "-O3", "-march=native", "-DNDEBUG", SOURCE, "-o", program, *flags], check=True)
+        subprocess.run(
+            ["c++", "-std=c++17", "-O3", "-march=native", "-DNDEBUG", SOURCE, "-o", program, *flags], check=True
+        )
     return program
 
 

@@ -55,7 +55,7 @@ def kl(strike: float) -> Array:
     return np.asarray(1 - OBLIGORS * covariance / (X * (1 - X)))
 
 
-def _root(f: Callable[[float], float], low: float, high: float) -> float:
+def _root(f: Callable[[float], float | Array], low: float, high: float) -> float:
     return float(optimize.brentq(f, low, high, xtol=1e-13))
 
 

@@ -11,16 +11,21 @@ ROOT = Path(__file__).resolve().parent.parent
 WORK = ROOT / "target" / "bench"
 
 
+class CommandError(Exception):
+    """A program failed; its output is already on standard error."""
+
+
 def progress(message: str) -> None:
     """Standard output is kept for the tables."""
     print(message, file=sys.stderr, flush=True)
 
 
 def output_of(*command: str | Path, stdin: str = "") -> str:
-    """Runs a command in the project's root, and stops the benchmarks with its output if it fails."""
+    """Runs a command in the project's root."""
     done = subprocess.run(command, cwd=ROOT, input=stdin, capture_output=True, text=True, check=False)
     if done.returncode != 0:
-        sys.exit(f"{done.stdout}{done.stderr}{command[0]} ended with exit code {done.returncode}")
+        progress(done.stdout + done.stderr)
+        raise CommandError(f"{command[0]} ended with exit code {done.returncode}")
     return done.stdout
 
 
