@@ -22,6 +22,7 @@ import picocli.CommandLine.TypeConversionException;
     sortSynopsis = false,
     usageHelpWidth = 100,
     subcommands = {
+      RunCommand.class,
       ValidateCommand.class,
       ShowCommand.class,
       ReportCommand.class,

@@ -50,6 +50,10 @@ final class ProgressLine implements Progress, AutoCloseable {
     }
   }
 
+  synchronized void warn(String warning) {
+    err.println((terminal ? CLEAR_LINE : "") + "warning: " + Printable.text(warning));
+  }
+
   private synchronized void draw() {
     if (closed) {
       return;

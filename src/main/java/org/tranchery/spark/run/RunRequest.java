@@ -11,5 +11,4 @@ public record RunRequest(
     @Nullable LocalDate asOf,
     @Nullable LocalDate from,
     @Nullable LocalDate to,
-    @Nullable String master,
     double maxFailed) {}

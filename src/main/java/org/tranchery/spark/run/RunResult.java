@@ -4,8 +4,12 @@ import java.time.LocalDate;
 import java.util.List;
 import org.tranchery.job.RunRow;
 
-/** What a run published, with its dates in order. */
-public record RunResult(String runId, String location, List<Day> days, List<String> warnings) {
+/**
+ * What a run published, with its dates in order.
+ *
+ * @param strangers other people's files among the results
+ */
+public record RunResult(String runId, String location, List<Day> days, List<String> strangers) {
 
   /** One published date. */
   public record Day(LocalDate asOf, RunRow run, Tally tally) {

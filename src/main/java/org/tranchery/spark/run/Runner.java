@@ -1,0 +1,88 @@
+package org.tranchery.spark.run;
+
+import java.io.IOException;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.tranchery.job.Job;
+import org.tranchery.job.JobFile;
+import org.tranchery.job.Product;
+import org.tranchery.job.RunRow;
+import org.tranchery.spark.Sparks;
+import org.tranchery.spark.input.Book;
+import org.tranchery.spark.output.Publication;
+import org.tranchery.spark.run.RunResult.Day;
+
+/** One run: computes every date asked for in one Spark application, then publishes them all. */
+public record Runner(
+    Book book, RunRequest request, Supplier<JavaSparkContext> spark, Progress progress) {
+
+  /** Finds the dates; after this the book knows its warnings. */
+  public List<LocalDate> dates() {
+    progress.step("Reading the input");
+    book.requireQuotes(request.job());
+    return book.dates(spark, request.asOf(), request.from(), request.to());
+  }
+
+  public RunResult run(List<LocalDate> dates) throws IOException {
+    try (Publication publication =
+        Publication.begin(Sparks.hadoopConfiguration(), request.output())) {
+      publication.removeStaleStaging();
+      List<Day> days = new ArrayList<>();
+      for (LocalDate date : dates) {
+        days.add(stage(date, publication));
+      }
+      progress.step("Publishing");
+      List<String> strangers = publication.publish();
+      return new RunResult(publication.runId(), publication.location(), days, strangers);
+    }
+  }
+
+  private Day stage(LocalDate date, Publication publication) throws IOException {
+    Instant start = Instant.now();
+    progress.step("Starting Spark");
+    JavaSparkContext context = spark.get();
+    progress.step("Reading the book of " + date);
+    Job job = request.job();
+    Planner planner =
+        portfolio -> {
+          throw new UnsupportedOperationException("no pricing engine is built in");
+        };
+    DateRun.Outcome outcome =
+        new DateRun(context, planner, progress, date)
+            .compute(
+                book.load(context, date, job),
+                publication.area(context.hadoopConfiguration(), date));
+    RunRow run = describe(outcome, start, context);
+    publication.stage(date, outcome.manifest().files(), run);
+    return new Day(date, run, outcome.manifest().tally());
+  }
+
+  private RunRow describe(DateRun.Outcome outcome, Instant start, JavaSparkContext context) {
+    Manifest manifest = outcome.manifest();
+    long failed = manifest.failedPortfolios();
+    return new RunRow(
+        RunRow.Status.of(failed, outcome.portfolios(), request.maxFailed()).label(),
+        outcome.portfolios(),
+        failed,
+        request.maxFailed(),
+        outcome.tasks(),
+        manifest.tally().failures(),
+        manifest.tally().prices(),
+        manifest.tally().pricesWithWarning(),
+        start,
+        Instant.now(),
+        manifest.seconds(),
+        Product.version(),
+        Product.FORMAT_VERSION,
+        context.version(),
+        context.appName(),
+        context.sc().applicationId(),
+        JobFile.toJson(request.job()),
+        book.files(),
+        book.warnings());
+  }
+}
