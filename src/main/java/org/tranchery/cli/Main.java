@@ -26,6 +26,7 @@ import picocli.CommandLine.TypeConversionException;
       ValidateCommand.class,
       ShowCommand.class,
       ReportCommand.class,
+      GenerateCommand.class,
       CommandLine.HelpCommand.class,
     })
 public final class Main {

@@ -22,6 +22,7 @@ import org.tranchery.job.InputException;
 import org.tranchery.job.InputText;
 import org.tranchery.job.Job;
 import org.tranchery.job.JobFile;
+import org.tranchery.spark.Wire;
 
 /**
  * The input tables of one folder. Whatever stops a run is an {@link InputException}; a bad row is a
@@ -59,6 +60,13 @@ public final class Book {
   /** The files opened so far; after {@link #dates}, all that those dates need. */
   public List<String> files() {
     return catalog.paths();
+  }
+
+  /** The files that may hold rows of one of the {@link #dates}. */
+  public List<String> files(LocalDate date) {
+    return catalog.filesOn(date).stream()
+        .map(file -> file.header().file().path().toString())
+        .toList();
   }
 
   /** What looks like a mistake in {@link #files} but stops nothing. */
@@ -124,9 +132,11 @@ public final class Book {
     if (join.isSmall()) {
       return Validation.of(join.inPlace(), limit);
     }
-    return join.onExecutors(spark.get())
-        .mapPartitions(entries -> List.of(Validation.of(entries, limit)).iterator())
-        .reduce(Validation::merge);
+    byte[] merged =
+        join.onExecutors(spark.get())
+            .mapPartitions(entries -> List.of(Wire.pack(Validation.of(entries, limit))).iterator())
+            .reduce(Validation::mergePacked);
+    return Wire.unpack(merged, Validation.class);
   }
 
   BookJoin join(Supplier<JavaSparkContext> spark, LocalDate date, Job job) {

@@ -23,6 +23,7 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.job.InputException;
 import org.tranchery.job.InputText;
+import org.tranchery.spark.Wire;
 
 /** Finds the tables of an input folder, and surveys each file once, when it is first wanted. */
 final class Catalog {
@@ -202,7 +203,12 @@ final class Catalog {
   private record Surveyor(Storage storage, ReadOptions options, boolean homogeneous)
       implements Serializable {
     List<Outcome> surveyAll(List<Unsurveyed> files, JavaSparkContext spark) {
-      return Spread.over(spark, files, 4 * spark.defaultParallelism()).map(this::survey).collect();
+      return Spread.over(spark, files, 4 * spark.defaultParallelism())
+          .map(file -> Wire.pack(survey(file)))
+          .collect()
+          .stream()
+          .map(bytes -> Wire.unpack(bytes, Outcome.class))
+          .toList();
     }
 
     Outcome survey(Unsurveyed wanted) {

@@ -53,11 +53,7 @@ final class TableListing {
   /** Null if the input folder, whose entries are given, lacks the table. */
   static @Nullable TableListing find(
       InputTable table, List<FileStatus> entries, Storage storage, ReadOptions options) {
-    Pattern names = Pattern.compile("(?i)" + table.label() + "(\\.parquet|\\.[ct]sv(\\.gz)?)?");
-    List<FileStatus> forms =
-        entries.stream()
-            .filter(entry -> names.matcher(entry.getPath().getName()).matches())
-            .toList();
+    List<FileStatus> forms = formsOf(table, entries);
     if (forms.size() > 1) {
       throw new InputException(
           "the table %s is present in more than one form: %s. Keep one"
@@ -66,6 +62,13 @@ final class TableListing {
                   forms.stream().map(TableListing::nameOf).collect(Collectors.joining(" and "))));
     }
     return forms.isEmpty() ? null : new TableListing(forms.get(0), storage, options);
+  }
+
+  static List<FileStatus> formsOf(InputTable table, List<FileStatus> entries) {
+    Pattern names = Pattern.compile("(?i)" + table.label() + "(\\.parquet|\\.[ct]sv(\\.gz)?)?");
+    return entries.stream()
+        .filter(entry -> names.matcher(entry.getPath().getName()).matches())
+        .toList();
   }
 
   static String nameOf(FileStatus entry) {

@@ -8,6 +8,7 @@ import java.util.Objects;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.job.ResultRow.Failure;
+import org.tranchery.spark.Wire;
 
 /** What is wrong with a book: counts, and the first findings in file order. It stays small. */
 public final class Validation implements Serializable {
@@ -71,7 +72,12 @@ public final class Validation implements Serializable {
     found.forEach(failure -> keep(Key.of(failure), new Finding(failure, owners)));
   }
 
-  Validation merge(Validation other) {
+  static byte[] mergePacked(byte[] one, byte[] other) {
+    return Wire.pack(
+        Wire.unpack(one, Validation.class).merge(Wire.unpack(other, Validation.class)));
+  }
+
+  private Validation merge(Validation other) {
     portfolios += other.portfolios;
     failedPortfolios += other.failedPortfolios;
     failures += other.failures;
