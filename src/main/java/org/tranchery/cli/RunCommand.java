@@ -9,6 +9,7 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.job.InputException;
 import org.tranchery.job.InputText;
+import org.tranchery.spark.LazySpark;
 import org.tranchery.spark.input.Book;
 import org.tranchery.spark.run.RunRequest;
 import org.tranchery.spark.run.RunResult;

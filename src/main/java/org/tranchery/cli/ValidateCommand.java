@@ -10,6 +10,7 @@ import org.tranchery.job.InputException;
 import org.tranchery.job.InputText;
 import org.tranchery.job.Job;
 import org.tranchery.job.ResultRow.Failure;
+import org.tranchery.spark.LazySpark;
 import org.tranchery.spark.input.Book;
 import org.tranchery.spark.input.Validation;
 import picocli.CommandLine.Command;

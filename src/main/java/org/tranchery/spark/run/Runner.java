@@ -56,12 +56,13 @@ public record Runner(
             .compute(
                 book.load(context, date, job),
                 publication.area(context.hadoopConfiguration(), date));
-    RunRow run = describe(outcome, start, context);
+    RunRow run = describe(date, outcome, start, context);
     publication.stage(date, outcome.manifest().files(), run);
     return new Day(date, run, outcome.manifest().tally());
   }
 
-  private RunRow describe(DateRun.Outcome outcome, Instant start, JavaSparkContext context) {
+  private RunRow describe(
+      LocalDate date, DateRun.Outcome outcome, Instant start, JavaSparkContext context) {
     Manifest manifest = outcome.manifest();
     long failed = manifest.failedPortfolios();
     return new RunRow(
@@ -82,7 +83,7 @@ public record Runner(
         context.appName(),
         context.sc().applicationId(),
         JobFile.toJson(request.job()),
-        book.files(),
+        book.files(date),
         book.warnings());
   }
 }

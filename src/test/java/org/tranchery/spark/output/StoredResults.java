@@ -3,7 +3,11 @@ package org.tranchery.spark.output;
 import java.io.IOException;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
@@ -12,7 +16,7 @@ import org.tranchery.job.ResultRow;
 import org.tranchery.job.ResultTable;
 import org.tranchery.job.RunRow;
 
-/** Writes given rows as a published date, for tests of what reads them. */
+/** Writes given rows as a published date, and reads a published date back. */
 public final class StoredResults {
   private StoredResults() {}
 
@@ -37,6 +41,25 @@ public final class StoredResults {
         }
       }
     }
+  }
+
+  /** Each table's rows as cells by column name, for a date or else the latest. */
+  public static Map<ResultTable, List<Map<String, Object>>> read(String output, LocalDate date)
+      throws IOException {
+    PublishedDate published = ResultStore.open(new Configuration(), output).date(date);
+    Map<ResultTable, List<Map<String, Object>>> tables = new EnumMap<>(ResultTable.class);
+    for (ResultTable table : ResultTable.values()) {
+      List<Map<String, Object>> rows = new ArrayList<>();
+      published.read(
+          table.rowType(),
+          row -> {
+            Map<String, Object> cells = new LinkedHashMap<>();
+            table.columns().forEach(column -> cells.put(column.name(), column.valueIn(row)));
+            rows.add(cells);
+          });
+      tables.put(table, rows);
+    }
+    return tables;
   }
 
   public static RunRow runRow(List<? extends ResultRow> rows, int formatVersion) {

@@ -1,17 +1,16 @@
-package org.tranchery.cli;
+package org.tranchery.spark;
 
 import java.util.function.Supplier;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.jspecify.annotations.Nullable;
-import org.tranchery.spark.Sparks;
 
 /** Starts Spark only if a command turns out to need it. */
-final class LazySpark implements Supplier<JavaSparkContext>, AutoCloseable {
+public final class LazySpark implements Supplier<JavaSparkContext>, AutoCloseable {
   private final @Nullable String master;
   private final String name;
   private @Nullable JavaSparkContext started;
 
-  LazySpark(@Nullable String master, String name) {
+  public LazySpark(@Nullable String master, String name) {
     this.master = master;
     this.name = name;
   }

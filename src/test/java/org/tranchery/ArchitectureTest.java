@@ -1,0 +1,76 @@
+package org.tranchery;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+/** The package order of docs/architecture.md. */
+class ArchitectureTest {
+  private static final String API = "org.tranchery";
+
+  /** Each uses only those before it. */
+  private static final List<String> ORDER =
+      Stream.of(
+              ".math..",
+              ".domain..",
+              ".copula..",
+              ".loss..",
+              ".pricing..",
+              ".calibration..",
+              ".risk..",
+              ".job..",
+              "",
+              ".spark..",
+              ".report..",
+              ".cli..")
+          .map(API::concat)
+          .toList();
+
+  private static final JavaClasses CODE =
+      new ClassFileImporter()
+          .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
+          .importPackages(API);
+
+  @Test
+  void everyPackageHasAPlaceInTheOrder() {
+    classes().should().resideInAnyPackage(ORDER.toArray(String[]::new)).check(CODE);
+  }
+
+  @Test
+  void noPackageUsesALaterOne() {
+    for (int i = 1; i < ORDER.size(); i++) {
+      noClasses()
+          .that()
+          .resideInAnyPackage(ORDER.subList(0, i).toArray(String[]::new))
+          .should()
+          .dependOnClassesThat()
+          .resideInAPackage(ORDER.get(i))
+          .allowEmptyShould(true)
+          .check(CODE);
+    }
+  }
+
+  @Test
+  void subpackagesFormNoCycle() {
+    slices().matching("org.tranchery.(**)").should().beFreeOfCycles().check(CODE);
+  }
+
+  @Test
+  void onlyTheSparkPackageCallsSparkOrHadoop() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("org.tranchery.spark..")
+        .should()
+        .accessClassesThat()
+        .resideInAnyPackage(
+            "org.apache.spark..", "org.apache.hadoop..", "org.apache.parquet..", "scala..")
+        .check(CODE);
+  }
+}
