@@ -1,6 +1,8 @@
 package org.tranchery.cli;
 
 import java.io.IOException;
+import java.io.OutputStream;
+import java.io.PrintStream;
 import java.io.PrintWriter;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
@@ -24,6 +26,8 @@ final class ClassArchive {
     }
     Path partial = Path.of(archive + "." + ProcessHandle.current().pid() + ".jsa");
     String quote = archive.contains("\"") ? "'" : "\"";
+    PrintStream out = System.out;
+    System.setOut(new PrintStream(OutputStream.nullOutputStream())); // The JVM announces the dump.
     try (ProgressLine progress = ProgressLine.on(err)) {
       progress.step("Saving loaded classes, so that later runs start faster");
       ManagementFactory.getPlatformMBeanServer()
@@ -35,6 +39,8 @@ final class ClassArchive {
       Files.move(partial, Path.of(archive), StandardCopyOption.ATOMIC_MOVE);
     } catch (IOException | JMException | JMRuntimeException e) {
       partial.toFile().delete(); // Later runs merely start as slowly as this one.
+    } finally {
+      System.setOut(out);
     }
   }
 }

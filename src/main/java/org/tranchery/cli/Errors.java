@@ -24,8 +24,19 @@ final class Errors {
   static int badFlags(ParameterException error) {
     CommandLine command = error.getCommandLine();
     PrintWriter err = command.getErr();
-    print(err, messageOf(error).replaceFirst("^Error: ", ""));
-    UnmatchedArgumentException.printSuggestions(error, err);
+    if (error instanceof UnmatchedArgumentException unmatched
+        && command.getParent() == null
+        && !unmatched.isUnknownOption()) {
+      print(
+          err,
+          "there is no command '%s'; the commands are %s"
+              .formatted(
+                  unmatched.getUnmatched().get(0),
+                  String.join(", ", command.getSubcommands().keySet())));
+    } else {
+      print(err, messageOf(error).replaceFirst("^Error: ", ""));
+      UnmatchedArgumentException.printSuggestions(error, err);
+    }
     err.println("See '" + command.getCommandSpec().qualifiedName() + " --help'.");
     return Exit.BAD_INPUT;
   }

@@ -20,6 +20,9 @@ import picocli.CommandLine.Option;
 
 /** The flags that say what to read, and how where a file leaves it open. */
 final class InputOptions {
+  /** Puts the seldom needed flags at the end of the help. */
+  private static final int LAST = 1;
+
   @Option(
       names = "--input",
       required = true,
@@ -35,24 +38,28 @@ final class InputOptions {
 
   @Option(
       names = "--decimal-mark",
+      order = LAST,
       paramLabel = "point|comma",
       description = "Settles numbers such as 1,000. Default: as each file shows.")
   private @Nullable String decimalMark;
 
   @Option(
       names = "--date-order",
+      order = LAST,
       paramLabel = "dmy|mdy|ymd",
       description = "Settles dates such as 03/04/2026. Default: as each file shows.")
   private @Nullable String dateOrder;
 
   @Option(
       names = "--encoding",
+      order = LAST,
       paramLabel = "NAME",
       description = "Of CSV files with no byte-order mark. Default: UTF-8, else Windows-1252.")
   private @Nullable String encoding;
 
   @Option(
       names = "--time-zone",
+      order = LAST,
       paramLabel = "ZONE",
       description =
           "In which Parquet timestamps are dated. Default: the zone that each file names.")

@@ -5,6 +5,7 @@ import java.nio.charset.StandardCharsets;
 import java.time.LocalDate;
 import java.time.format.DateTimeParseException;
 import org.tranchery.job.Product;
+import org.tranchery.spark.Sparks;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IVersionProvider;
@@ -30,9 +31,14 @@ import picocli.CommandLine.TypeConversionException;
       CommandLine.HelpCommand.class,
     })
 public final class Main {
+  private static final String EXAMPLE = "jobs/tranchery run --input data-samples/mbs --output out";
+
   private Main() {}
 
   public static void main(String[] args) {
+    if (System.getProperty("spark.submit.deployMode") != null) {
+      Sparks.quietDefaultLog();
+    }
     int code =
         execute(
             new PrintWriter(System.out, true, StandardCharsets.UTF_8),
@@ -46,14 +52,16 @@ public final class Main {
   /** Runs a command and returns its exit code. */
   static int execute(PrintWriter out, PrintWriter err, String... args) {
     try {
-      return new CommandLine(new Main())
+      CommandLine commands = new CommandLine(new Main());
+      commands.getCommandSpec().usageMessage().footer("%nTo begin:%n  " + EXAMPLE);
+      return commands
           .setOut(out)
           .setErr(err)
           .setExpandAtFiles(false)
           .registerConverter(LocalDate.class, Main::date)
           .setParameterExceptionHandler((error, given) -> Errors.badFlags(error))
           .setExecutionExceptionHandler((error, command, parsed) -> Errors.stopped(error, err))
-          .execute(args);
+          .execute(args.length > 0 ? args : new String[] {"--help"});
     } catch (VirtualMachineError | LinkageError error) {
       return Errors.stopped(error, err);
     } finally {

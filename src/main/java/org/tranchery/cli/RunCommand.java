@@ -33,6 +33,7 @@ import picocli.CommandLine.Spec;
 @SuppressWarnings("NullAway.Init") // Picocli fills the fields.
 final class RunCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;
+  @Mixin private InputOptions input;
 
   @Option(
       names = "--output",
@@ -40,8 +41,6 @@ final class RunCommand implements Callable<Integer> {
       paramLabel = "DIR",
       description = "The folder of result tables; any Hadoop path. The run replaces its own dates.")
   private String output;
-
-  @Mixin private InputOptions input;
 
   @Option(
       names = "--as-of",

@@ -44,8 +44,6 @@ public final class Sparks {
       throw new InputException(
           "--master %s differs from spark-submit's %s; give it to spark-submit alone, before the jar"
               .formatted(master, conf.get("spark.master")));
-    } else {
-      quietDefaultLog();
     }
     return new JavaSparkContext(conf);
   }
@@ -69,7 +67,9 @@ public final class Sparks {
   }
 
   /** Where nobody has configured logging, Spark's INFO lines would bury the summary. */
-  private static void quietDefaultLog() {
+  public static void quietDefaultLog() {
+    // Spark would otherwise set its log up later, and undo this.
+    new SparkConf(false).initializeLogIfNecessary(/* isInterpreter= */ false, /* silent= */ true);
     if (LogManager.getContext(false) instanceof LoggerContext log
         && String.valueOf(log.getConfigLocation()).contains("org/apache/spark/log4j2")) {
       Configurator.setRootLevel(Level.WARN);

@@ -1,5 +1,6 @@
 package org.tranchery.spark.output;
 
+import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
@@ -16,12 +17,19 @@ final class RowWriteSupport extends WriteSupport<Object> {
   private final ResultTable table;
   private final Binary runId;
 
+  /** Each column's latest text and its bytes: most cells repeat the one above. */
+  private final String[] lastTexts;
+
+  private final Binary[] lastBytes;
+
   @SuppressWarnings("NullAway.Init") // Parquet calls prepareForWrite first.
   private RecordConsumer consumer;
 
   RowWriteSupport(ResultTable table, String runId) {
     this.table = table;
-    this.runId = Binary.fromString(runId);
+    this.runId = utf8(runId);
+    this.lastTexts = new String[table.columns().size()];
+    this.lastBytes = new Binary[lastTexts.length];
   }
 
   @Override
@@ -49,7 +57,7 @@ final class RowWriteSupport extends WriteSupport<Object> {
         throw new IllegalArgumentException(column.name() + " is not finite in " + row);
       } else if (cell != null) {
         consumer.startField(column.name(), i + 1);
-        writeCell(column.type(), cell);
+        writeCell(i, column.type(), cell);
         consumer.endField(column.name(), i + 1);
       } else if (!column.nullable()) {
         throw new IllegalArgumentException(column.name() + " is null in " + row);
@@ -58,15 +66,28 @@ final class RowWriteSupport extends WriteSupport<Object> {
     consumer.endMessage();
   }
 
-  private void writeCell(Column.Type type, Object cell) {
+  private void writeCell(int column, Column.Type type, Object cell) {
     switch (type) {
-      case TEXT -> consumer.addBinary(Binary.fromString((String) cell));
+      case TEXT -> writeText(column, (String) cell);
       case DOUBLE -> consumer.addDouble((Double) cell);
       case INT -> consumer.addInteger((Integer) cell);
       case LONG -> consumer.addLong((Long) cell);
       case TIMESTAMP -> consumer.addLong(ChronoUnit.MICROS.between(Instant.EPOCH, (Instant) cell));
       case TEXT_LIST -> writeList((List<?>) cell);
     }
+  }
+
+  private void writeText(int column, String text) {
+    if (!text.equals(lastTexts[column])) {
+      lastTexts[column] = text;
+      lastBytes[column] = utf8(text);
+    }
+    consumer.addBinary(lastBytes[column]);
+  }
+
+  /** Parquet hashes and compares this form faster than that of {@link Binary#fromString}. */
+  private static Binary utf8(String text) {
+    return Binary.fromConstantByteArray(text.getBytes(StandardCharsets.UTF_8));
   }
 
   /** Parquet's three-level list. */
@@ -77,7 +98,7 @@ final class RowWriteSupport extends WriteSupport<Object> {
       for (Object text : texts) {
         consumer.startGroup();
         consumer.startField("element", 0);
-        consumer.addBinary(Binary.fromString((String) text));
+        consumer.addBinary(utf8((String) text));
         consumer.endField("element", 0);
         consumer.endGroup();
       }
