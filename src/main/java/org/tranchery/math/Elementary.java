@@ -1,0 +1,29 @@
+package org.tranchery.math;
+
+/** Small functions that the JDK lacks, or has only as a slow native call. */
+public final class Elementary {
+  private Elementary() {}
+
+  /** ln(1 + x) to a few ulps (Goldberg 1991, theorem 4), through the intrinsic logarithm. */
+  public static double log1p(double x) {
+    double sum = 1 + x;
+    return sum == 1 ? x : Math.log(sum) * (x / (sum - 1));
+  }
+
+  public static double logistic(double logit) {
+    return 1 / (1 + Math.exp(-logit));
+  }
+
+  public static double logit(double probability) {
+    return Math.log(probability / (1 - probability));
+  }
+
+  /** ln(logistic(x)), with no underflow. */
+  public static double logLogistic(double x) {
+    return Math.min(x, 0) - log1p(Math.exp(-Math.abs(x)));
+  }
+
+  public static double clamp(double value, double min, double max) {
+    return Math.max(min, Math.min(max, value));
+  }
+}

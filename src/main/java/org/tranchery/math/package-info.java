@@ -1,0 +1,2 @@
+/** Quadrature, roots and fast special functions. Internal: it may change in any release. */
+package org.tranchery.math;
