@@ -21,4 +21,9 @@ public record DefaultRisk(double probability, double cumulativeHazard) implement
     double cumulative = hazardRate * horizonYears;
     return new DefaultRisk(0 - Math.expm1(-cumulative), cumulative);
   }
+
+  /** The chance of default once this share of the cumulative hazard has passed. */
+  public double probabilityAt(double hazardShare) {
+    return hazardShare == 1 ? probability : 0 - Math.expm1(-cumulativeHazard * hazardShare);
+  }
 }

@@ -1,0 +1,108 @@
+package org.tranchery.copula;
+
+import java.util.Arrays;
+import org.tranchery.math.ChebyshevTable;
+import org.tranchery.math.Elementary;
+import org.tranchery.math.MonotoneRoot;
+import org.tranchery.math.Profile;
+import org.tranchery.math.StudentT;
+import org.tranchery.math.SymmetricLaw;
+
+/**
+ * Hull and White's double-t model: factor and noise are both Student's t with one nu, so their
+ * unit-variance scaling cancels. The law of their sum has no closed form; thresholds are solved.
+ */
+final class DoubleTCopula implements Copula {
+  /** The threshold over the t quantile: from 1 for normal tails, to √2 for Cauchy's. */
+  private static final MonotoneRoot RATIO = new MonotoneRoot(0.5, 1.5, 1e-8, 0.3);
+
+  /** Below this the sum's cdf is lost in quadrature error, and the ratio is held constant. */
+  private static final double SMALLEST_PROBABILITY = 1e-11;
+
+  private static final int WORTH_A_TABLE = 50;
+  private static final int WORTH_A_SURFACE = 5_000;
+  private static final double[] LOGIT_EDGES = {-25, -18, -12, -7, -3, 0};
+
+  private final double nu;
+  private final StudentT law;
+
+  /** The cdf of the noise on the negative half-line, and zero above. */
+  private final Profile lowerHalf;
+
+  DoubleTCopula(double nu) {
+    this.nu = nu;
+    law = new StudentT(nu);
+    lowerHalf = new Profile(law::cdf, new double[] {0}, 0, law);
+  }
+
+  @Override
+  public SymmetricLaw factor() {
+    return law;
+  }
+
+  @Override
+  public SymmetricLaw noise() {
+    return law;
+  }
+
+  @Override
+  public CommonScale scale() {
+    return UnitScale.INSTANCE;
+  }
+
+  @Override
+  public double threshold(double probability, double loading) {
+    double quantile = law.quantile(probability);
+    return quantile * ratio(Math.min(probability, 1 - probability), loading);
+  }
+
+  /** The ratio is smooth in both arguments, so many obligors share a table of it. */
+  @Override
+  public double[] thresholds(double[] probabilities, double[] loadings) {
+    boolean isCommon = Arrays.stream(loadings).allMatch(loading -> loading == loadings[0]);
+    if (probabilities.length < (isCommon ? WORTH_A_TABLE : WORTH_A_SURFACE)) {
+      return Copula.super.thresholds(probabilities, loadings);
+    }
+    double[] thresholds = new double[probabilities.length];
+    if (isCommon) {
+      ChebyshevTable ratios = ratios(loadings[0]);
+      Arrays.setAll(thresholds, i -> ratios.value(tailLogit(probabilities[i]), 0));
+    } else {
+      RatioSurface surface = new RatioSurface(this::ratios);
+      Arrays.setAll(thresholds, i -> surface.value(tailLogit(probabilities[i]), loadings[i]));
+    }
+    for (int i = 0; i < thresholds.length; i++) {
+      thresholds[i] *= law.quantile(probabilities[i]);
+    }
+    return thresholds;
+  }
+
+  private static double tailLogit(double probability) {
+    return Math.max(LOGIT_EDGES[0], -Math.abs(Elementary.logit(probability)));
+  }
+
+  private ChebyshevTable ratios(double loading) {
+    return ChebyshevTable.of(t -> ratio(Elementary.logistic(t), loading), LOGIT_EDGES, 1e-7);
+  }
+
+  private double ratio(double tail, double loading) {
+    // The sum is symmetric in its two terms; the wider one plays the factor.
+    double rest = Math.sqrt((1 - loading) * (1 + loading));
+    double wide = Math.max(Math.abs(loading), rest);
+    double narrow = Math.min(Math.abs(loading), rest);
+    if (narrow == 0) {
+      return 1;
+    }
+    double quantile = law.quantile(Elementary.clamp(tail, SMALLEST_PROBABILITY, 0.4999));
+    double guess = 1 + wide * narrow * 2 / (nu * nu + 1.5 * quantile * quantile + 1);
+    return RATIO.solve(
+        ratio -> law.quantile(cdfOfSum(ratio * quantile, wide, narrow)) / quantile - 1, guess, 1);
+  }
+
+  /** P(aY + be &lt; c) = E[T(X)] with X = (c - aY) / b, split at X = 0 so that both parts fade. */
+  private double cdfOfSum(double c, double a, double b) {
+    return law.cdf(c / a)
+        + lowerHalf.average(law, c / b, a / b)
+        - lowerHalf.average(law, -c / b, a / b);
+  }
+}

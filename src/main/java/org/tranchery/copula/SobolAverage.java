@@ -1,0 +1,90 @@
+package org.tranchery.copula;
+
+import java.util.Arrays;
+import org.apache.commons.math3.random.SobolSequenceGenerator;
+import org.apache.commons.rng.UniformRandomProvider;
+import org.apache.commons.rng.simple.RandomSource;
+import org.tranchery.math.Average;
+import org.tranchery.math.Normal;
+import org.tranchery.math.Outputs;
+import org.tranchery.math.Vectors;
+
+/**
+ * Quasi-Monte Carlo over the scale and all factors but the first, which is integrated. Independent
+ * digital shifts of one Sobol sequence give the error; their seed is fixed.
+ */
+final class SobolAverage {
+  private static final int SHIFTS = 12;
+  private static final int FIRST_POINTS = 32;
+  private static final int MAX_POINTS = 1 << 15;
+
+  /** Sampling stops, with its error stated, past this many points times groups. */
+  private static final double MAX_WORK = 3e7;
+
+  /** The error is taken as this many standard errors: Student's 99.5% interval. */
+  private static final double CONFIDENCE = 3.5;
+
+  private static final double TO_BITS = 0x1p52;
+
+  private final Exposures exposures;
+  private final Outputs outputs;
+  private final FactorLine line;
+  private final long[][] shifts;
+  private final double[][] sums;
+
+  SobolAverage(Exposures exposures, Scenario.Payoff payoff, Outputs outputs) {
+    this.exposures = exposures;
+    this.outputs = outputs;
+    line = new FactorLine(exposures, payoff, outputs);
+    sums = new double[SHIFTS][outputs.size()];
+    shifts = new long[SHIFTS][exposures.rank() + 1];
+    UniformRandomProvider random = RandomSource.SPLIT_MIX_64.create(1L);
+    for (long[] shift : shifts) {
+      Arrays.setAll(shift, k -> random.nextLong() >>> 12);
+    }
+  }
+
+  Average average() {
+    SobolSequenceGenerator sobol = new SobolSequenceGenerator(exposures.rank() + 1);
+    int points = 0;
+    for (int goal = FIRST_POINTS; ; goal *= 2) {
+      for (; points < goal; points++) {
+        double[] point = sobol.nextVector();
+        for (int shift = 0; shift < SHIFTS; shift++) {
+          Vectors.addScaled(sums[shift], 1, sample(point, shifts[shift]));
+        }
+      }
+      Average average = summarise(points);
+      boolean isSpent = goal >= MAX_POINTS || 2.0 * goal * SHIFTS * exposures.size() > MAX_WORK;
+      if (average.error() <= outputs.tolerance() || isSpent) {
+        return average;
+      }
+    }
+  }
+
+  /** Coordinate 0 is the scale, 1 to rank - 1 the outer factors, and the last the inner shift. */
+  private double[] sample(double[] point, long[] shift) {
+    double[] uniforms = new double[point.length];
+    Arrays.setAll(uniforms, k -> ((((long) (point[k] * TO_BITS)) ^ shift[k]) + 0.5) / TO_BITS);
+    double[] intercepts =
+        line.intercepts(exposures.copula().scale().atScore(Normal.LAW.quantile(uniforms[0])));
+    for (int k = 1; k < exposures.rank(); k++) {
+      Vectors.addScaled(intercepts, -Normal.LAW.quantile(uniforms[k]), exposures.slopes()[k]);
+    }
+    return line.sample(intercepts, uniforms[exposures.rank()]);
+  }
+
+  private Average summarise(int points) {
+    double[] mean = new double[outputs.size()];
+    for (double[] sum : sums) {
+      Vectors.addScaled(mean, 1.0 / SHIFTS / points, sum);
+    }
+    double squares = 0;
+    for (double[] sum : sums) {
+      double[] deviation = Arrays.copyOf(mean, outputs.watched());
+      Vectors.addScaled(deviation, -1.0 / points, sum);
+      squares += Math.pow(outputs.norm().applyAsDouble(deviation), 2);
+    }
+    return new Average(mean, CONFIDENCE * Math.sqrt(squares / (SHIFTS * (SHIFTS - 1))));
+  }
+}
