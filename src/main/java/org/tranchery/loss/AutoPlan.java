@@ -1,0 +1,126 @@
+package org.tranchery.loss;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.tranchery.copula.Exposures;
+import org.tranchery.copula.Scenario;
+
+/**
+ * The {@code auto} method on a listed pool. Loans small enough for the accuracy wanted go into an
+ * {@link Edgeworth} series, and the others onto a lattice; a pool with few small loans is {@link
+ * LatticePlan exact}.
+ */
+final class AutoPlan implements Scenario.Payoff {
+  /** With fewer small loans than this, the series saves little. */
+  private static final double MANY = 300;
+
+  /** No small loan is more than this many times the largest typical loss allowed. */
+  private static final double OUTLIER = 3;
+
+  private final Names names;
+  private final double[] strikes;
+  private final Edgeworth small;
+  private final int offset;
+  private final Lattice lattice;
+  private final CellMasses large;
+  private final int topCell;
+
+  private AutoPlan(Names names, double[] strikes, Edgeworth small, int offset, Lattice lattice) {
+    this.names = names;
+    this.strikes = strikes;
+    this.small = small;
+    this.offset = offset;
+    this.lattice = lattice;
+    double cells = 0;
+    for (int i = 0; i < lattice.size(); i++) {
+      cells += lattice.count(i) * Math.ceil(lattice.cells(i));
+    }
+    topCell =
+        (int)
+            Math.min(
+                cells, LatticePlan.topCell(lattice, LatticePlan.highestStrike(names, strikes)));
+    large = new CellMasses(lattice, topCell);
+  }
+
+  static LossEngine engine(Names names) {
+    return new ListedEngine(
+        names, "recursion", (exposures, layers, aim) -> plan(names, exposures, layers, aim));
+  }
+
+  private static @Nullable Plan plan(Names names, Exposures exposures, Layers layers, double aim) {
+    // The ripple l² / 12 times a density of about 0.35 / K may take half of the error.
+    double allowed = Math.sqrt(6 * aim * layers.narrowest() * layers.strikes()[0] / 0.35);
+    double[] losses = names.losses();
+    int size = 0;
+    double typical = 0;
+    double squares = 0;
+    double cubes = 0;
+    for (int i = 0; i < losses.length && losses[i] <= OUTLIER * allowed; i++) {
+      squares += names.counts()[i] * losses[i] * losses[i];
+      cubes += names.counts()[i] * losses[i] * losses[i] * losses[i];
+      if (cubes <= allowed * squares) {
+        size = i + 1;
+        typical = cubes / squares;
+      }
+    }
+    if (Arrays.stream(names.counts(), 0, size).sum() < MANY) {
+      return LatticePlan.plan(names, exposures, layers, aim);
+    }
+    boolean hasLarge = size < names.size();
+    Lattice lattice =
+        hasLarge ? LatticePlan.lattice(names, size, layers, aim / 2) : new Lattice(names, size, 1);
+    if (lattice == null) {
+      return null;
+    }
+    Condensed pool = Condensed.of(names, exposures, size, Edgeworth.ORDER);
+    Edgeworth small = new Edgeworth(pool.cumulants(), losses[size - 1], typical);
+    return new Plan(
+        hasLarge ? "lattice+edgeworth" : "edgeworth",
+        pool.exposures(),
+        new AutoPlan(names, layers.strikes(), small, pool.cumulants().size(), lattice));
+  }
+
+  @Override
+  public void at(Scenario scenario, double[] out) {
+    double[] probabilities = scenario.probabilities();
+    small.update(probabilities);
+    large.build(probabilities, offset, topCell);
+    double blur = lattice.blurPerCell(probabilities, offset) * lattice.cell();
+    double mean = small.mean();
+    for (int i = 0; i < lattice.size(); i++) {
+      mean += lattice.count(i) * lattice.cells(i) * lattice.cell() * probabilities[offset + i];
+    }
+    for (int j = 0; j < strikes.length; j++) {
+      out[j] = mean;
+      out[strikes.length + j] = 0;
+      if (names.canExceed(strikes[j])) {
+        combine(j, blur, out);
+      }
+    }
+  }
+
+  /** The put on the whole loss is the mean, over the large loans' loss, of that on the small. */
+  private void combine(int j, double blur, double[] out) {
+    double[] masses = large.masses();
+    double put = 0;
+    double error = 0;
+    for (int c = large.low(); c <= large.high(); c++) {
+      double room = strikes[j] - c * lattice.cell();
+      double gap = room - small.mean();
+      if (gap > small.reach()) {
+        put += masses[c] * gap;
+      } else if (gap < -small.reach()) {
+        break;
+      } else if (masses[c] > 0) {
+        put += masses[c] * (gap + small.call(room));
+        error += masses[c] * small.error(room);
+      }
+    }
+    double position = (strikes[j] - small.mean()) / lattice.cell();
+    if (blur > 0 && position > 0) {
+      error += lattice.cell() * large.blurError(position, blur / lattice.cell() * position);
+    }
+    out[j] = strikes[j] - put;
+    out[strikes.length + j] = error;
+  }
+}

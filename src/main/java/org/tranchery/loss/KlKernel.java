@@ -1,0 +1,109 @@
+package org.tranchery.loss;
+
+import java.util.Arrays;
+import java.util.stream.DoubleStream;
+import org.tranchery.math.ChebyshevTable;
+import org.tranchery.math.Elementary;
+import org.tranchery.math.Profile;
+import org.tranchery.math.SymmetricLaw;
+
+/**
+ * Baviera's (2017) large-deviation kernel. The share in default has the density of {@link
+ * KlDensity}; that prices the call above the strike, and b = p - call, which is his treatment of an
+ * equity tranche. The density is divided by its total mass D(p), or left raw as in André, Di Nello
+ * and Mini (2017).
+ */
+final class KlKernel extends StrikeKernel {
+  private static final double TABLE_TOLERANCE = 1e-9;
+
+  /** Table edges in asinh(logit p): the kernel settles only like a power of the logit. */
+  private static final double[] FAR_EDGES = {
+    -26, -12, -7, -4.5, -3, -1.5, 0, 1.5, 3, 4.5, 7, 12, 26
+  };
+
+  /** Past this variance of the default count, D(p) is its Stirling series to 1e-11. */
+  private static final double LARGE_VARIANCE = 1e5;
+
+  private final double count;
+  private final double share;
+  private final boolean isNormalised;
+  private final KlDensity half;
+  private final KlDensity toStrike;
+  private final double[] logits;
+  private final double quietBelow;
+  private final ChebyshevTable table;
+
+  private KlKernel(double count, double share, boolean isNormalised, KlDensity half) {
+    this.count = count;
+    this.share = share;
+    this.isNormalised = isNormalised;
+    this.half = half;
+    toStrike = new KlDensity(count, Math.min(share, 1 - share));
+    logits = StrikeWindow.logits(count, share);
+    quietBelow = count * share > 2 ? logits[0] : Double.NEGATIVE_INFINITY;
+    double first = stretch(logits[0]);
+    double last = stretch(logits[logits.length - 1]);
+    double[] edges =
+        DoubleStream.concat(
+                Arrays.stream(FAR_EDGES).filter(edge -> edge < first || edge > last),
+                Arrays.stream(logits).map(KlKernel::stretch))
+            .sorted()
+            .toArray();
+    table = ChebyshevTable.of(u -> base(Math.sinh(u)), edges, TABLE_TOLERANCE);
+  }
+
+  static LossEngine engine(Names names, boolean isNormalised) {
+    double count = names.size() == 0 ? 1 : names.counts()[0];
+    KlDensity half = new KlDensity(count, 0.5);
+    String name = isNormalised ? "kl" : "kl_stirling";
+    return new HomogeneousEngine(
+        names, name, k -> new KlKernel(count, k, isNormalised, half), count);
+  }
+
+  private static double stretch(double logit) {
+    return Math.copySign(Math.log(Math.abs(logit) + Math.sqrt(logit * logit + 1)), logit);
+  }
+
+  /** The upper half of the range of z is the lower half of 1 - z, under the opposite logit. */
+  private double base(double logit) {
+    double p = Elementary.logistic(logit);
+    KlDensity.Moments lower = half.moments(logit);
+    KlDensity.Moments upper = half.moments(-logit);
+    double mass = lower.mass() + upper.mass();
+    double variance = count * p * (1 - p);
+    if (variance > LARGE_VARIANCE) {
+      // Rounding in n KL would swamp the O(1 / n) terms, and the law is as good as normal.
+      double total = isNormalised ? 1 : 1 + (count / variance - 1) / (12 * count);
+      return p - total * skewedCall(p, variance);
+    }
+    double call;
+    if (share > 0.5) {
+      call = toStrike.moments(-logit).put(1 - share);
+    } else {
+      double first = lower.first() + upper.mass() - upper.first();
+      call = first - share * mass + toStrike.moments(logit).put(share);
+    }
+    return p - (isNormalised ? call / mass : call);
+  }
+
+  /** The Edgeworth series of the call, to order 1 / n in standard deviations. */
+  private double skewedCall(double p, double variance) {
+    double deviation = Math.sqrt(variance);
+    double skew = (1 - 2 * p) / deviation;
+    double kurtosis = (1 - 6 * p * (1 - p)) / variance;
+    double[] series = {1, 0, 0, skew / 6, kurtosis / 24, 0, skew * skew / 72};
+    return deviation / count * HermiteSeries.call(series, (share - p) * count / deviation);
+  }
+
+  @Override
+  Profile profile(SymmetricLaw noise) {
+    double[] edges = Arrays.copyOf(StrikeWindow.onNoiseScale(logits, noise), logits.length + 1);
+    edges[logits.length] = Double.POSITIVE_INFINITY;
+    double quiet = Double.isFinite(quietBelow) ? edges[0] : quietBelow;
+    return new Profile(
+        x -> x < quiet ? noise.cdf(x) : table.value(stretch(noise.logit(x)), 0),
+        edges,
+        share,
+        noise);
+  }
+}

@@ -1,0 +1,115 @@
+package org.tranchery.loss;
+
+import org.jspecify.annotations.Nullable;
+import org.tranchery.copula.Exposures;
+import org.tranchery.copula.Scenario;
+
+/** The {@code exact} method on a listed pool: the loss recursion, cut at the highest strike. */
+final class LatticePlan implements Scenario.Payoff {
+  private static final double MAX_CELLS = 1 << 22;
+
+  /** A common unit is worth this many times the cells of a split lattice, or this much work. */
+  private static final double UNIT_PREMIUM = 2;
+
+  private static final double SMALL_WORK = 2e4;
+
+  private final double[] strikes;
+  private final Reach reach;
+  private final Lattice lattice;
+  private final CellMasses distribution;
+
+  private LatticePlan(Names names, double[] strikes, Lattice lattice) {
+    this.strikes = strikes;
+    this.lattice = lattice;
+    reach = new Reach(names);
+    distribution = new CellMasses(lattice, topCell(lattice, highestStrike(names, strikes)));
+  }
+
+  static LossEngine engine(Names names) {
+    return new ListedEngine(
+        names, "recursion", (exposures, layers, aim) -> plan(names, exposures, layers, aim));
+  }
+
+  static @Nullable Plan plan(Names names, Exposures exposures, Layers layers, double aim) {
+    Lattice lattice = lattice(names, 0, layers, aim);
+    if (lattice == null) {
+      return null;
+    }
+    return new Plan(
+        lattice.isExact() ? "recursion" : "lattice",
+        exposures,
+        new LatticePlan(names, layers.strikes(), lattice));
+  }
+
+  /**
+   * A lattice for the groups from {@code from} on; null where it would be too large.
+   *
+   * <p>At a strike K, K / l defaults of mean loss l each add a variance of cell² / 6, and the error
+   * is half of that times the loss density. K times the density is seldom above 0.35.
+   */
+  static @Nullable Lattice lattice(Names names, int from, Layers layers, double aim) {
+    double obligors = 0;
+    double total = 0;
+    for (int i = from; i < names.size(); i++) {
+      obligors += names.counts()[i];
+      total += names.counts()[i] * names.losses()[i];
+    }
+    double cell = Math.sqrt(12 * aim * layers.narrowest() * (total / obligors) / 0.35);
+    double highest = Math.min(highestStrike(names, layers.strikes()), total);
+    double affordable = highest * (names.size() - from) / SMALL_WORK;
+    double smallest = Math.max(Math.min(cell / UNIT_PREMIUM, affordable), highest / MAX_CELLS);
+    double unit = Lattice.commonUnit(names, from, Math.max(smallest, 1e-12));
+    if (unit == 0 && highest / cell > MAX_CELLS) {
+      return null;
+    }
+    return new Lattice(names, from, unit > 0 ? unit : cell);
+  }
+
+  /** The highest strike that the loss can pass. */
+  static double highestStrike(Names names, double[] strikes) {
+    int j = strikes.length - 1;
+    while (j >= 0 && !names.canExceed(strikes[j])) {
+      j--;
+    }
+    return j < 0 ? 0 : strikes[j];
+  }
+
+  /** The last cell that a strike needs, with room to measure the density around it. */
+  static int topCell(Lattice lattice, double strike) {
+    double position = Math.min(strike / lattice.cell(), 2 * MAX_CELLS);
+    return (int) (lattice.isExact() ? position : position + 2 + Math.sqrt(position) / 4);
+  }
+
+  @Override
+  public void at(Scenario scenario, double[] out) {
+    double[] probabilities = scenario.probabilities();
+    reach.update(probabilities);
+    int count = strikes.length;
+    boolean isBuilt = false;
+    double blur = 0;
+    for (int j = count - 1; j >= 0; j--) {
+      out[j] = Math.min(reach.mean(), strikes[j]);
+      out[count + j] = 0;
+      if (reach.isInPlay(strikes[j])) {
+        if (!isBuilt) {
+          distribution.build(probabilities, 0, topCell(lattice, strikes[j]));
+          blur = lattice.blurPerCell(probabilities, 0);
+          isBuilt = true;
+        }
+        double position = strikes[j] / lattice.cell();
+        out[j] = strikes[j] - lattice.cell() * put(position);
+        out[count + j] = lattice.cell() * distribution.blurError(position, blur * position);
+      }
+    }
+  }
+
+  private double put(double position) {
+    double[] masses = distribution.masses();
+    int last = (int) Math.min(distribution.high(), position);
+    double put = 0;
+    for (int c = distribution.low(); c <= last; c++) {
+      put += masses[c] * (position - c);
+    }
+    return put;
+  }
+}

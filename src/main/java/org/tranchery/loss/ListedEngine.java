@@ -1,0 +1,94 @@
+package org.tranchery.loss;
+
+import java.util.Arrays;
+import org.tranchery.copula.Dependence;
+import org.tranchery.copula.Exposures;
+import org.tranchery.copula.ScenarioAverage;
+import org.tranchery.math.Average;
+import org.tranchery.math.Outputs;
+
+/** Averages a conditional loss over the scenarios, refining it until its error is small enough. */
+final class ListedEngine implements LossEngine {
+  /** The shares of the promised error that go to the conditional loss and to each integral. */
+  private static final double CONDITIONAL_SHARE = 0.6;
+
+  private static final double QUADRATURE_SHARE = 0.08;
+  private static final double SAMPLED_CONDITIONAL_SHARE = 0.25;
+  private static final int MAX_ATTEMPTS = 10;
+
+  private final Names names;
+  private final String name;
+  private final Plan.Maker maker;
+
+  ListedEngine(Names names, String name, Plan.Maker maker) {
+    this.names = names;
+    this.name = name;
+    this.maker = maker;
+  }
+
+  @Override
+  public Losses expectedLosses(Dependence dependence, double hazardShare, Layers layers) {
+    double[] probabilities = names.probabilities(hazardShare);
+    double[] strikes = layers.strikes();
+    if (names.size() == 0) {
+      return Losses.certain(new double[strikes.length], name, layers);
+    }
+    if (dependence.rho() == 1) {
+      return Comonotone.of(names, probabilities).expectedLosses(layers);
+    }
+    Exposures exposures =
+        Exposures.of(
+            dependence.copula(), names.loadings(dependence), probabilities, names.counts());
+    boolean isSampled = exposures.rank() > ScenarioAverage.MAX_QUADRATURE_RANK;
+    double promise = isSampled ? Accuracy.MANY_FACTORS : Accuracy.LISTED;
+    double allowed = promise * (isSampled ? SAMPLED_CONDITIONAL_SHARE : CONDITIONAL_SHARE);
+    double tolerance = isSampled ? promise - allowed : promise * QUADRATURE_SHARE;
+    Outputs outputs = new Outputs(2 * strikes.length, strikes.length, layers::norm, tolerance);
+
+    double aim = allowed;
+    Plan plan = maker.plan(exposures, layers, aim);
+    for (int attempt = 0; plan == null; attempt++) {
+      aim *= 4;
+      plan = maker.plan(exposures, layers, aim);
+    }
+    for (int attempt = 1; ; attempt++) {
+      Average average = ScenarioAverage.of(plan.exposures(), plan.payoff(), outputs);
+      double excess = conditionalError(layers, average) / allowed;
+      // Whole powers of two, so that nearby parameters get the same plan.
+      aim = Math.scalb(aim, -1 - Math.min(Math.getExponent(1.2 * excess), 8));
+      Plan finer = excess > 1 && attempt < MAX_ATTEMPTS ? maker.plan(exposures, layers, aim) : null;
+      if (finer == null) {
+        return Losses.checked(
+            withExactMean(average, strikes, probabilities),
+            plan.engine(),
+            layers,
+            t -> average.error() + layers.worstCase(t, average.values(), strikes.length),
+            promise);
+      }
+      plan = finer;
+    }
+  }
+
+  private static double conditionalError(Layers layers, Average average) {
+    double worst = 0;
+    for (int tranche = 0; tranche < layers.size(); tranche++) {
+      worst = Math.max(worst, layers.worstCase(tranche, average.values(), layers.strikes().length));
+    }
+    return worst;
+  }
+
+  /** A strike that no loss passes has the pool's own expected loss. */
+  private double[] withExactMean(Average average, double[] strikes, double[] probabilities) {
+    double[] base = Arrays.copyOf(average.values(), strikes.length);
+    double mean = names.mean(probabilities);
+    for (int j = 0; j < strikes.length; j++) {
+      base[j] = names.canExceed(strikes[j]) ? base[j] : mean;
+    }
+    return base;
+  }
+
+  @Override
+  public double noise() {
+    return Accuracy.LISTED / 2;
+  }
+}
