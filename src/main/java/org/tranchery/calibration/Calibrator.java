@@ -1,0 +1,165 @@
+package org.tranchery.calibration;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.tranchery.copula.Copula;
+import org.tranchery.copula.CopulaFamily;
+import org.tranchery.copula.Dependence;
+import org.tranchery.domain.Refusal;
+import org.tranchery.domain.Words;
+import org.tranchery.loss.LossEngine;
+import org.tranchery.pricing.ImpliedCorrelations;
+import org.tranchery.pricing.LossModel;
+import org.tranchery.pricing.Market;
+import org.tranchery.pricing.QuoteLadder;
+import org.tranchery.pricing.QuoteValues;
+
+/**
+ * Fits one model to one snapshot: rho to the junior quote at each nu, and nu to the target. A grid
+ * point depends on its nu alone, so the grid can be computed in any order and place.
+ */
+public final class Calibrator {
+  private static final String OK = "ok";
+  private static final String NO_RHO = "infeasible_no_rho";
+  private static final String NO_ROOT = "infeasible_no_model_root";
+
+  private final Model model;
+  private final LossEngine engine;
+  private final Market market;
+  private final JuniorQuote junior;
+  private final FitError error;
+
+  public Calibrator(Model model, LossEngine engine, Market market, ImpliedCorrelations implied) {
+    this.model = model;
+    this.engine = engine;
+    this.market = market;
+    check(model, market.ladder());
+    junior = new JuniorQuote(market, engine);
+    error = new FitError(model.target(), market, implied);
+    if (calibratesRho()) {
+      junior.requireTelling();
+    }
+    if (model.nu() instanceof NuChoice.Search && !error.includesFrom(calibratesRho() ? 1 : 0)) {
+      throw new Refusal(
+          Refusal.Code.NO_FIT,
+          "nu cannot be calibrated: no quote "
+              + (calibratesRho() ? "beyond the most junior, which sets rho, " : "")
+              + "has a market "
+              + model.target().label()
+              + "; give nu a number or choose another target");
+    }
+  }
+
+  /** Refuses what cannot be fitted whatever the prices. */
+  public static void check(Model model, QuoteLadder ladder) {
+    if (model.nu() instanceof NuChoice.Search) {
+      FitError.check(model.target(), ladder);
+      if (ladder.size() == 1 && model.rho() instanceof RhoChoice.Calibrated) {
+        throw new Refusal(
+            Refusal.Code.NO_FIT,
+            "nu cannot be calibrated: the market's only quote sets rho; give nu a number or add a quote",
+            ladder.quote(0).source());
+      }
+    }
+  }
+
+  /** The parameters of a model that fixes them all. */
+  public static Fit fixed(Model model) {
+    return new Fit(fixedNu(model), fixedRho(model), null, Fit.Status.FIXED, null);
+  }
+
+  private static @Nullable Double fixedNu(Model model) {
+    return model.nu() instanceof NuChoice.Fixed fixed ? fixed.value() : null;
+  }
+
+  private static @Nullable Double fixedRho(Model model) {
+    return model.rho() instanceof RhoChoice.Fixed fixed ? fixed.value() : null;
+  }
+
+  private boolean calibratesRho() {
+    return model.rho() instanceof RhoChoice.Calibrated;
+  }
+
+  public GridPoint fitAt(double nu) {
+    Copula copula = model.copula().create(nu);
+    Double rho = calibratesRho() ? Double.valueOf(juniorRho(copula)) : fixedRho(model);
+    if (rho != null && rho.isNaN()) {
+      return new GridPoint(nu, null, null, NO_RHO);
+    }
+    Dependence dependence = new Dependence(copula, rho == null ? Double.NaN : rho);
+    double mse = error.mse(market.values(new LossModel.OfCopula(engine, dependence)));
+    return Double.isNaN(mse)
+        ? new GridPoint(nu, rho, null, NO_ROOT)
+        : new GridPoint(nu, rho, mse, OK);
+  }
+
+  private double juniorRho(Copula copula) {
+    boolean isMarketsOwnModel =
+        model.copula() == CopulaFamily.GAUSSIAN && model.method() == model.quoteMethod();
+    return isMarketsOwnModel && market.base(0).isOk() ? market.base(0).rho() : junior.rho(copula);
+  }
+
+  /** The whole grid; empty where nu is not searched. */
+  public List<GridPoint> scan() {
+    List<GridPoint> grid = new ArrayList<>();
+    if (model.nu() instanceof NuChoice.Search search) {
+      for (int index = 0; index < search.points(); index++) {
+        grid.add(fitAt(search.at(index)));
+      }
+    }
+    return grid;
+  }
+
+  public Fit finish(List<GridPoint> grid) {
+    return model.nu() instanceof NuChoice.Search ? refine(grid) : withGivenNu();
+  }
+
+  private Fit withGivenNu() {
+    Double nu = fixedNu(model);
+    GridPoint point = fitAt(nu == null ? Double.NaN : nu);
+    if (point.status().equals(NO_RHO)) {
+      throw noFit(junior.miss(model.copula().create(point.nu())));
+    }
+    Fit.Status status = calibratesRho() ? Fit.Status.OK : Fit.Status.FIXED;
+    return new Fit(
+        nu, point.rho(), point.mse(), status, point.mse() == null ? null : error.warning());
+  }
+
+  private Fit refine(List<GridPoint> grid) {
+    if (grid.stream().allMatch(point -> point.mse() == null)) {
+      double highest = grid.get(grid.size() - 1).nu();
+      String cause =
+          grid.stream().allMatch(point -> point.status().equals(NO_RHO))
+              ? "at nu "
+                  + Words.number(highest, 7)
+                  + ", "
+                  + junior.miss(model.copula().create(highest))
+              : "wherever rho can be solved, the model has no "
+                  + model.target().label()
+                  + " for some quote that has one in the market; try the target tranche_price";
+      throw noFit("no nu of the grid is feasible: " + cause);
+    }
+    NuRefinement.Result result = NuRefinement.of(grid, this::fitAt, engine.noise());
+    GridPoint best = result.point();
+    String edge =
+        result.isAtFeasibleEnd() ? "nu is at the edge of the values that are feasible" : null;
+    boolean isAtBound = result.isAtRangeEnd() || result.isAtFeasibleEnd();
+    return new Fit(
+        best.nu(),
+        best.rho(),
+        best.mse(),
+        isAtBound ? Fit.Status.AT_BOUND : Fit.Status.OK,
+        Words.warnings(edge, error.warning()));
+  }
+
+  private Refusal noFit(String message) {
+    return new Refusal(Refusal.Code.NO_FIT, message, market.ladder().quote(0).source());
+  }
+
+  /** The fit of a model that has no parameters of its own. */
+  public Fit assess(QuoteValues values) {
+    double mse = error.mse(values);
+    return new Fit(null, null, Double.isNaN(mse) ? null : mse, Fit.Status.OK, error.warning());
+  }
+}

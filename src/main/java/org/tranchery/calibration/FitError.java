@@ -1,0 +1,108 @@
+package org.tranchery.calibration;
+
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.tranchery.domain.Quote;
+import org.tranchery.pricing.Compound;
+import org.tranchery.pricing.Implied;
+import org.tranchery.pricing.ImpliedCorrelations;
+import org.tranchery.pricing.Market;
+import org.tranchery.pricing.QuoteLadder;
+import org.tranchery.pricing.QuoteValues;
+
+/** The mean squared difference between model and market, over the quotes that have the target. */
+final class FitError {
+  private final Target target;
+  private final Market market;
+  private final ImpliedCorrelations implied;
+  private final int[] included;
+
+  FitError(Target target, Market market, ImpliedCorrelations implied) {
+    this.target = target;
+    this.market = market;
+    this.implied = implied;
+    included = IntStream.range(0, market.ladder().size()).filter(this::hasTarget).toArray();
+  }
+
+  /** Refuses gaps and overlaps that would leave the target to a guess. */
+  static void check(Target target, QuoteLadder ladder) {
+    boolean isOnBaseTranches = target == Target.BASE_CORRELATION || target == Target.EQUITY_PRICE;
+    for (int i = 0; i < ladder.size(); i++) {
+      if (isOnBaseTranches != (ladder.quote(i).kind() == Quote.Kind.BASE_CORRELATION)) {
+        ladder.requireFooting(i, "the target " + target.label() + " needs the tranches below it");
+      }
+    }
+  }
+
+  private boolean hasTarget(int quote) {
+    return switch (target) {
+      case BASE_CORRELATION -> market.base(quote).isOk();
+      case COMPOUND_CORRELATION -> implied.marketCompound(quote).exists();
+      case TRANCHE_PRICE -> !Double.isNaN(market.upfront(quote));
+      case EQUITY_PRICE -> {
+        int below = market.ladder().below(quote);
+        yield isBaseQuote(quote) || below == QuoteLadder.GROUND || (below >= 0 && hasTarget(below));
+      }
+    };
+  }
+
+  private boolean isBaseQuote(int quote) {
+    return market.ladder().quote(quote).kind() == Quote.Kind.BASE_CORRELATION;
+  }
+
+  /** Whether any quote in the fit is at or after this one. */
+  boolean includesFrom(int quote) {
+    return included.length > 0 && included[included.length - 1] >= quote;
+  }
+
+  /** Names the quotes that are left out. */
+  @Nullable String warning() {
+    String names =
+        IntStream.range(0, market.ladder().size())
+            .filter(i -> Arrays.binarySearch(included, i) < 0)
+            .mapToObj(market.ladder()::name)
+            .collect(Collectors.joining(", "));
+    return names.isEmpty()
+        ? null
+        : "left out of the fit, having no market " + target.label() + ": " + names;
+  }
+
+  /** NaN where the model has no correlation to compare with one of the market's. */
+  double mse(QuoteValues model) {
+    Implied[] base = target == Target.BASE_CORRELATION ? implied.base(model) : new Implied[0];
+    double squares = 0;
+    for (int quote : included) {
+      double residual =
+          switch (target) {
+            case BASE_CORRELATION -> base[quote].rho() - market.base(quote).rho();
+            case COMPOUND_CORRELATION -> compoundResidual(quote, model);
+            case TRANCHE_PRICE -> moneyResidual(quote, model);
+            case EQUITY_PRICE -> cumulativeResidual(quote, model);
+          };
+      squares += residual * residual;
+    }
+    return squares / included.length;
+  }
+
+  private double compoundResidual(int quote, QuoteValues model) {
+    Compound quoted = implied.marketCompound(quote);
+    return implied.compoundOn(quoted.branch(), quote, model.upfront(quote)) - quoted.low();
+  }
+
+  private double moneyResidual(int quote, QuoteValues model) {
+    return market.ladder().quote(quote).width() * (model.upfront(quote) - market.upfront(quote));
+  }
+
+  /** A 0-K tranche is the quoted tranches up to K, each with its own running spread. */
+  private double cumulativeResidual(int quote, QuoteValues model) {
+    if (isBaseQuote(quote)) {
+      return model.base(quote).protection()
+          - Objects.requireNonNull(market.base(quote).leg()).protection();
+    }
+    int below = market.ladder().below(quote);
+    return moneyResidual(quote, model) + (below < 0 ? 0 : cumulativeResidual(below, model));
+  }
+}

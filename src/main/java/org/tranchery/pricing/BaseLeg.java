@@ -1,0 +1,11 @@
+package org.tranchery.pricing;
+
+/** What defaults do to a base tranche 0-K, per unit of pool notional. */
+public record BaseLeg(double protection, double lostAnnuity) {
+  public static final BaseLeg ZERO = new BaseLeg(0, 0);
+
+  /** The protection paid plus the premium forgone. It falls as correlation rises. */
+  public double cost(double runningSpread) {
+    return protection + runningSpread * lostAnnuity;
+  }
+}

@@ -1,0 +1,34 @@
+package org.tranchery.pricing;
+
+import org.tranchery.domain.Labelled;
+
+/**
+ * The correlations at which the Gaussian model gives a tranche's price.
+ *
+ * @param low the lowest; NaN where there is none
+ * @param high the second; NaN where there is none
+ * @param branch how often the Gaussian price turns at correlations below {@code low}
+ */
+public record Compound(double low, double high, int branch, Compound.Status status) {
+
+  /** What was found. */
+  public enum Status implements Labelled {
+    OK,
+    TWO_ROOTS,
+    /** One root, past the correlation at which the price turns. */
+    HIGH_ONLY,
+    NO_ROOT,
+    /** The price does not depend on correlation there. */
+    INDETERMINATE,
+    /** The quote is a base correlation with none below it, so the tranche has no price. */
+    NO_PRICE
+  }
+
+  static Compound none(Status status) {
+    return new Compound(Double.NaN, Double.NaN, 0, status);
+  }
+
+  public boolean exists() {
+    return !Double.isNaN(low);
+  }
+}

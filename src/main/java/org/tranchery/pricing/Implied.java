@@ -1,0 +1,35 @@
+package org.tranchery.pricing;
+
+import org.jspecify.annotations.Nullable;
+import org.tranchery.domain.Labelled;
+
+/**
+ * The outcome of a search for a base correlation.
+ *
+ * @param rho NaN where there is none
+ * @param slope of the base tranche's cost in the {@link Angle}; NaN where there is no root
+ * @param leg the base tranche, where it is known
+ */
+public record Implied(double rho, double slope, @Nullable BaseLeg leg, Implied.Status status) {
+
+  /** Whether a correlation was found, or why not. */
+  public enum Status implements Labelled {
+    OK,
+    /** No correlation in the range gives the price. */
+    NO_ROOT,
+    /** The price does not depend on correlation there. */
+    INDETERMINATE,
+    /** The tranche below has no base correlation. */
+    STOPPED,
+    GAP,
+    OVERLAP
+  }
+
+  static Implied none(Status status) {
+    return new Implied(Double.NaN, Double.NaN, null, status);
+  }
+
+  public boolean isOk() {
+    return status == Status.OK;
+  }
+}

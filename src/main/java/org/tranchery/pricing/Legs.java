@@ -1,0 +1,123 @@
+package org.tranchery.pricing;
+
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.tranchery.domain.Term;
+import org.tranchery.loss.Losses;
+import org.tranchery.math.GaussLegendre;
+
+/**
+ * A tranche's legs as linear weights on its expected loss E at some dates, the last of which is the
+ * horizon: protection = Σ protectionWeights E, and annuity = fullAnnuity - Σ annuityWeights E.
+ *
+ * @param hazardShares the dates, as a {@link SurvivalCurve} gives them
+ */
+public record Legs(
+    double[] hazardShares,
+    double[] protectionWeights,
+    double[] annuityWeights,
+    double fullAnnuity) {
+
+  /** No discounting and no premium. */
+  public static final Legs ONE_PERIOD =
+      new Legs(new double[] {1}, new double[] {1}, new double[] {0}, 0);
+
+  private static final GaussLegendre RULE = GaussLegendre.of(6);
+
+  /** Continuous legs use panels that shrink by this ratio towards today, where E is not smooth. */
+  private static final double PANEL_RATIO = 3;
+
+  private static final int PANELS = 7;
+
+  public static Legs of(@Nullable Term term) {
+    return of(term, 0);
+  }
+
+  /** Continuous legs have 2 to the power {@code refinement} times their usual dates. */
+  static Legs of(@Nullable Term term, int refinement) {
+    if (term == null) {
+      return ONE_PERIOD;
+    }
+    double horizon = term.horizonYears();
+    SurvivalCurve survival = SurvivalCurve.flat(horizon);
+    DiscountCurve discount = new DiscountCurve.Flat(term.discountRate());
+    return term.paymentsPerYear() == 0
+        ? continuous(horizon, survival, discount, refinement)
+        : periodic(Schedule.regular(horizon, term.paymentsPerYear()), survival, discount);
+  }
+
+  /**
+   * Hull's convention: a period's losses are paid at its middle, with half its premium; the
+   * notional left at its end earns all of it.
+   */
+  public static Legs periodic(Schedule schedule, SurvivalCurve survival, DiscountCurve discount) {
+    double[] dates = schedule.dates();
+    double[] protection = new double[dates.length];
+    double[] annuity = new double[dates.length];
+    double full = 0;
+    for (int i = 0; i < dates.length; i++) {
+      double start = i == 0 ? 0 : dates[i - 1];
+      double length = dates[i] - start;
+      double middle = discount.factor(start + length / 2);
+      double premium = length * discount.factor(dates[i]);
+      full += premium;
+      protection[i] = middle;
+      annuity[i] = premium - middle * length / 2;
+      if (i > 0) {
+        protection[i - 1] -= middle;
+        annuity[i - 1] += middle * length / 2;
+      }
+    }
+    return new Legs(
+        Arrays.stream(dates).map(survival::hazardShare).toArray(), protection, annuity, full);
+  }
+
+  /** Protection ∫ D dE = D(T) E(T) + ∫ f D E dt, and annuity ∫ D (1 - E) dt. */
+  static Legs continuous(
+      double horizon, SurvivalCurve survival, DiscountCurve discount, int refinement) {
+    int splits = 1 << refinement;
+    int panels = (PANELS + refinement) * splits;
+    int last = panels * RULE.size();
+    double[] shares = new double[last + 1];
+    double[] protection = new double[last + 1];
+    double[] annuity = new double[last + 1];
+    double left = 0;
+    for (int panel = 0; panel < panels; panel++) {
+      double right = horizon * Math.pow(PANEL_RATIO, (panel + 1.0 - panels) / splits);
+      for (int node = 0; node < RULE.size(); node++) {
+        int i = panel * RULE.size() + node;
+        double t = left + (right - left) * RULE.nodes()[node];
+        shares[i] = survival.hazardShare(t);
+        annuity[i] = (right - left) * RULE.weights()[node] * discount.factor(t);
+        protection[i] = annuity[i] * discount.forwardRate(t);
+      }
+      left = right;
+    }
+    shares[last] = survival.hazardShare(horizon);
+    protection[last] = discount.factor(horizon);
+    return new Legs(shares, protection, annuity, Arrays.stream(annuity).sum());
+  }
+
+  /** The base tranche at each strike, from the losses at each date. */
+  public BaseLeg[] atStrikes(List<Losses> byDate) {
+    BaseLeg[] legs = new BaseLeg[byDate.get(0).base().length];
+    for (int j = 0; j < legs.length; j++) {
+      double protection = 0;
+      double lostAnnuity = 0;
+      for (int date = 0; date < hazardShares.length; date++) {
+        double loss = byDate.get(date).base()[j];
+        protection += protectionWeights[date] * loss;
+        lostAnnuity += annuityWeights[date] * loss;
+      }
+      legs[j] = new BaseLeg(protection, lostAnnuity);
+    }
+    return legs;
+  }
+
+  /** Per unit of the tranche between two base tranches. */
+  public double upfront(BaseLeg lower, BaseLeg upper, double width, double runningSpread) {
+    return (upper.cost(runningSpread) - lower.cost(runningSpread)) / width
+        - runningSpread * fullAnnuity;
+  }
+}

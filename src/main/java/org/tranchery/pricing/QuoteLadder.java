@@ -1,0 +1,169 @@
+package org.tranchery.pricing;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.tranchery.domain.Portfolio;
+import org.tranchery.domain.Quote;
+import org.tranchery.domain.Refusal;
+import org.tranchery.domain.Tranche;
+import org.tranchery.domain.Words;
+import org.tranchery.loss.Layers;
+
+/** A snapshot's quotes in order of seniority, and which of them stands on which. */
+public final class QuoteLadder {
+  /** What a quote that attaches at zero stands on. */
+  public static final int GROUND = -1;
+
+  /** No quote detaches where this one attaches. */
+  static final int GAP = -2;
+
+  /** Several quotes detach where this one attaches. */
+  static final int OVERLAP = -3;
+
+  /** Points this close are one point that was rounded in two ways. */
+  private static final double SAME_POINT = 1e-9;
+
+  private final List<Quote> quotes;
+  private final List<Tranche> tranches = new ArrayList<>();
+  private final int[] below;
+  private final double[] narrowest;
+  private final Layers layers;
+
+  /** Refuses quotes that no request could use. */
+  public QuoteLadder(Portfolio portfolio) {
+    quotes = portfolio.quotes();
+    below = new int[quotes.size()];
+    narrowest = new double[quotes.size()];
+    for (int i = 0; i < below.length; i++) {
+      Quote quote = quotes.get(i);
+      if (quote.kind() == Quote.Kind.SPREAD && portfolio.term() == null) {
+        throw refusal(
+            "the "
+                + name(i)
+                + " quote is a running_spread, which needs time, but the portfolio has"
+                + " no horizon_years; set it, or quote a price or a correlation",
+            i);
+      }
+      below[i] = quote.attachment() == 0 ? GROUND : GAP;
+      narrowest[i] = quote.width();
+      for (int j = 0; j < i; j++) {
+        if (spans(j, quote.attachment(), quote.detachment())) {
+          throw refusal("the " + name(i) + " tranche is quoted twice", j, i);
+        }
+        if (below[i] != GROUND && isSame(quotes.get(j).detachment(), quote.attachment())) {
+          below[i] = below[i] == GAP ? j : OVERLAP;
+          narrowest[j] = Math.min(narrowest[j], quote.width());
+        }
+      }
+      tranches.add(
+          new Tranche(name(i), quote.attachment(), quote.detachment(), quote.runningSpread()));
+    }
+    layers = Layers.of(tranches);
+  }
+
+  private static boolean isSame(double a, double b) {
+    return Math.abs(a - b) <= SAME_POINT;
+  }
+
+  boolean spans(int index, double attachment, double detachment) {
+    Quote quote = quotes.get(index);
+    return isSame(quote.attachment(), attachment) && isSame(quote.detachment(), detachment);
+  }
+
+  public int size() {
+    return below.length;
+  }
+
+  public Quote quote(int index) {
+    return quotes.get(index);
+  }
+
+  /** For example {@code 3-6%}. */
+  public String name(int index) {
+    return Words.span(quotes.get(index).attachment(), quotes.get(index).detachment());
+  }
+
+  /** The quoted tranches, with their running spreads. */
+  public List<Tranche> tranches() {
+    return tranches;
+  }
+
+  public Layers layers() {
+    return layers;
+  }
+
+  /**
+   * The quote that detaches where this one attaches, or {@link #GROUND}; lower still if neither.
+   */
+  public int below(int index) {
+    return below[index];
+  }
+
+  /** A quote's base tranche, to the accuracy that the tranches on both sides of it need. */
+  public Layers baseLayers(int index) {
+    return Layers.base(quotes.get(index).detachment(), narrowest[index]);
+  }
+
+  /** Refuses a quote that stands on no other; {@code need} says what that breaks. */
+  public void requireFooting(int index, String need) {
+    if (below[index] >= GROUND) {
+      return;
+    }
+    double attachment = quotes.get(index).attachment();
+    String point = Words.percent(attachment);
+    if (below[index] == OVERLAP) {
+      int[] rows =
+          IntStream.rangeClosed(0, index)
+              .filter(j -> j == index || isSame(quotes.get(j).detachment(), attachment))
+              .toArray();
+      throw refusal(
+          "quotes overlap: several detach at "
+              + point
+              + ", where the "
+              + name(index)
+              + " quote attaches, and "
+              + need,
+          rows);
+    }
+    if (index == 0) {
+      throw refusal(
+          "there is a gap below the " + name(0) + " quote: none starts at 0, and " + need, 0);
+    }
+    String fault = quotes.get(index - 1).detachment() > attachment ? "overlap" : "leave a gap";
+    throw refusal(
+        "the "
+            + name(index - 1)
+            + " and "
+            + name(index)
+            + " quotes "
+            + fault
+            + ": none detaches at "
+            + point
+            + ", and "
+            + need,
+        index - 1,
+        index);
+  }
+
+  /** Refuses two quotes with one detachment, which would give two points of a curve at once. */
+  void requireDistinctDetachments(String need) {
+    for (int i = 1; i < size(); i++) {
+      if (isSame(quotes.get(i - 1).detachment(), quotes.get(i).detachment())) {
+        throw refusal(
+            "the " + name(i - 1) + " and " + name(i) + " quotes overlap, and " + need, i - 1, i);
+      }
+    }
+  }
+
+  private Refusal refusal(String message, int... rows) {
+    String sources =
+        Arrays.stream(rows)
+            .mapToObj(row -> quotes.get(row).source())
+            .distinct()
+            .collect(Collectors.joining("; "));
+    return new Refusal(Refusal.Code.BAD_QUOTES, message, sources);
+  }
+}

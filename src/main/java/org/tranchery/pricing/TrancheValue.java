@@ -1,0 +1,44 @@
+package org.tranchery.pricing;
+
+import org.jspecify.annotations.Nullable;
+import org.tranchery.domain.Tranche;
+import org.tranchery.domain.Words;
+
+/**
+ * A priced tranche, per unit of its notional.
+ *
+ * @param annuity null for one period
+ */
+public record TrancheValue(
+    Tranche tranche,
+    String engine,
+    double expectedLoss,
+    @Nullable Double standardError,
+    double protectionLeg,
+    @Nullable Double annuity,
+    @Nullable String warning) {
+
+  public double upfront() {
+    return annuity == null ? protectionLeg : protectionLeg - tranche.runningSpread() * annuity;
+  }
+
+  public double price() {
+    return 1 - upfront();
+  }
+
+  /** Null where no premium is ever paid. */
+  public @Nullable Double fairSpread() {
+    return annuity == null || annuity < 1e-12 ? null : protectionLeg / annuity;
+  }
+
+  public TrancheValue withWarning(@Nullable String another) {
+    return new TrancheValue(
+        tranche,
+        engine,
+        expectedLoss,
+        standardError,
+        protectionLeg,
+        annuity,
+        Words.warnings(warning, another));
+  }
+}
