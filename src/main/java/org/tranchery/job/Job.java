@@ -6,6 +6,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.calibration.Model;
 import org.tranchery.copula.CopulaFamily;
+import org.tranchery.domain.Portfolio;
 
 /** What a run computes: the job file with its defaults filled in. */
 public record Job(List<Model> models, @Nullable Risk risk) implements Serializable {
@@ -27,5 +28,10 @@ public record Job(List<Model> models, @Nullable Risk risk) implements Serializab
 
   public Job {
     models = List.copyOf(models);
+  }
+
+  /** One task for each model, in the job's order. */
+  public List<Task> tasks(Portfolio portfolio) {
+    return models.stream().<Task>map(model -> new ModelTask(portfolio, model, risk)).toList();
   }
 }

@@ -47,10 +47,7 @@ public record Runner(
     JavaSparkContext context = spark.get();
     progress.step("Reading the book of " + date);
     Job job = request.job();
-    Planner planner =
-        portfolio -> {
-          throw new UnsupportedOperationException("no pricing engine is built in");
-        };
+    Planner planner = job::tasks;
     DateRun.Outcome outcome =
         new DateRun(context, planner, progress, date)
             .compute(

@@ -1,0 +1,148 @@
+package org.tranchery.job;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.tranchery.calibration.Calibrator;
+import org.tranchery.calibration.Fit;
+import org.tranchery.calibration.GridPoint;
+import org.tranchery.calibration.Model;
+import org.tranchery.calibration.NuChoice;
+import org.tranchery.calibration.RhoChoice;
+import org.tranchery.copula.CopulaFamily;
+import org.tranchery.domain.Portfolio;
+import org.tranchery.domain.Refusal;
+import org.tranchery.domain.Tranche;
+import org.tranchery.loss.Method;
+import org.tranchery.loss.PoolEngines;
+import org.tranchery.pricing.BaseCurve;
+import org.tranchery.pricing.ImpliedCorrelations;
+import org.tranchery.pricing.Legs;
+import org.tranchery.pricing.LossModel;
+import org.tranchery.pricing.Market;
+import org.tranchery.pricing.QuoteLadder;
+import org.tranchery.pricing.TranchePricer;
+import org.tranchery.pricing.TrancheValue;
+
+/** One portfolio under one model, from its fit to its prices. It throws {@link Refusal}. */
+public final class Valuation {
+  private final Portfolio portfolio;
+  private final Model model;
+  private final PoolEngines engines;
+  private final QuoteLadder ladder;
+  private @Nullable Quoted quoted;
+
+  /** What exists only where the market has quotes. */
+  private record Quoted(Market market, ImpliedCorrelations implied) {}
+
+  /** Makes every check that needs no pricing. */
+  public Valuation(Portfolio portfolio, Model model) {
+    this.portfolio = portfolio;
+    this.model = model;
+    ladder = new QuoteLadder(portfolio);
+    if (ladder.size() == 0 && model.needsQuotes()) {
+      throw new Refusal(
+          Refusal.Code.NO_QUOTES,
+          "the model is calibrated to quotes, but market_id "
+              + portfolio.marketId()
+              + " has none on this date");
+    }
+    boolean usesOwnLoadings = model.rho() instanceof RhoChoice.Loadings && !isCurve();
+    engines = new PoolEngines(portfolio.pool(), model.settings(), usesOwnLoadings);
+    if (usesOwnLoadings) {
+      engines.check(model.copula().create(NuChoice.DEFAULT_SEARCH.max()));
+    }
+    model.priceWith().forEach(engines::engine);
+    if (ladder.size() > 0) {
+      List.of(model.method(), model.quoteMethod()).forEach(engines::engine);
+      Calibrator.check(model, ladder);
+    }
+    if (isCurve()) {
+      BaseCurve.check(ladder);
+    }
+  }
+
+  boolean isCurve() {
+    return model.copula() == CopulaFamily.BASE_CORRELATION;
+  }
+
+  PoolEngines engines() {
+    return engines;
+  }
+
+  QuoteLadder ladder() {
+    return ladder;
+  }
+
+  /** The portfolio's own book, or else the quoted tranches. */
+  public List<Tranche> tranches() {
+    return portfolio.tranches().isEmpty() ? ladder.tranches() : portfolio.tranches();
+  }
+
+  private Quoted quoted() {
+    if (quoted == null) {
+      Market market =
+          new Market(ladder, engines.engine(model.quoteMethod()), Legs.of(portfolio.term()));
+      quoted = new Quoted(market, new ImpliedCorrelations(market));
+    }
+    return quoted;
+  }
+
+  /** There must be quotes. */
+  public Market market() {
+    return quoted().market();
+  }
+
+  ImpliedCorrelations implied() {
+    return quoted().implied();
+  }
+
+  Calibrator calibrator() {
+    return new Calibrator(model, engines.engine(model.method()), market(), implied());
+  }
+
+  /** The grid of nu; empty where nu is not searched. */
+  public List<GridPoint> scan() {
+    return model.nu() instanceof NuChoice.Search ? calibrator().scan() : List.of();
+  }
+
+  public Fit fit(List<GridPoint> grid) {
+    if (ladder.size() == 0) {
+      return Calibrator.fixed(model);
+    }
+    return isCurve()
+        ? calibrator().assess(market().values(curve(model.method())))
+        : calibrator().finish(grid);
+  }
+
+  private BaseCurve curve(Method method) {
+    return new BaseCurve(market(), engines.engine(method), engines.names());
+  }
+
+  LossModel lossModel(Fit fit, Method method) {
+    return isCurve()
+        ? curve(method)
+        : new LossModel.OfCopula(engines.engine(method), fit.dependence(model.copula()));
+  }
+
+  public List<TrancheValue> price(Fit fit, Method method) {
+    List<TrancheValue> values =
+        TranchePricer.price(lossModel(fit, method), portfolio.term(), tranches());
+    if (!isCurve() || method != model.quoteMethod()) {
+      return values;
+    }
+    return values.stream().map(value -> value.withWarning(missedQuote(value))).toList();
+  }
+
+  /** The curve reprices every quote that has a base correlation; this tells of the others. */
+  private @Nullable String missedQuote(TrancheValue value) {
+    Double quotedPrice = marketPrice(value.tranche());
+    double tolerance = Math.max(1e-6, 4 * engines.engine(model.quoteMethod()).noise());
+    return quotedPrice != null && Math.abs(quotedPrice - value.price()) > tolerance
+        ? "the curve does not reprice this quote"
+        : null;
+  }
+
+  public @Nullable Double marketPrice(Tranche tranche) {
+    return ladder.size() == 0 ? null : market().price(tranche);
+  }
+}

@@ -1,0 +1,137 @@
+package org.tranchery.job;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
+import org.tranchery.calibration.Fit;
+import org.tranchery.calibration.GridPoint;
+import org.tranchery.calibration.Model;
+import org.tranchery.domain.Labelled;
+import org.tranchery.domain.Portfolio;
+import org.tranchery.domain.Quote;
+import org.tranchery.domain.Tranche;
+import org.tranchery.domain.Words;
+import org.tranchery.loss.Method;
+import org.tranchery.pricing.Compound;
+import org.tranchery.pricing.Implied;
+import org.tranchery.pricing.ImpliedCorrelations;
+import org.tranchery.pricing.Market;
+import org.tranchery.pricing.QuoteValues;
+import org.tranchery.pricing.TrancheValue;
+
+/** The calibration, implied correlation and price rows of one fitted model. */
+final class ValuationRows {
+  private final Portfolio portfolio;
+  private final Model model;
+  private final Valuation valuation;
+  private final Fit fit;
+  private final List<ResultRow> rows = new ArrayList<>();
+
+  ValuationRows(Portfolio portfolio, Model model, Valuation valuation, Fit fit) {
+    this.portfolio = portfolio;
+    this.model = model;
+    this.valuation = valuation;
+    this.fit = fit;
+  }
+
+  List<ResultRow> with(List<GridPoint> grid) {
+    String accuracy = valuation.ladder().size() == 0 ? null : addImpliedCorrelations();
+    rows.add(
+        new ResultRow.Calibration(
+            portfolio.id(),
+            model.name(),
+            model.copula().label(),
+            model.method().label(),
+            model.target().label(),
+            fit.nu(),
+            fit.rho(),
+            fit.mse(),
+            fit.status().label(),
+            Words.warnings(fit.warning(), accuracy)));
+    for (GridPoint point : grid) {
+      rows.add(
+          new ResultRow.CalibrationGrid(
+              portfolio.id(), model.name(), point.nu(), point.rho(), point.mse(), point.status()));
+    }
+    for (Method method : model.priceWith()) {
+      valuation.price(fit, method).forEach(value -> rows.add(price(method, value)));
+    }
+    return rows;
+  }
+
+  /** Returns the first warning about the model's values of the quotes. */
+  private @Nullable String addImpliedCorrelations() {
+    Market market = valuation.market();
+    ImpliedCorrelations implied = valuation.implied();
+    QuoteValues values = market.values(valuation.lossModel(fit, model.method()));
+    Implied[] modelBase = implied.base(values);
+    String warning = null;
+    for (int i = modelBase.length - 1; i >= 0; i--) {
+      warning = values.warnings()[i] == null ? warning : values.warnings()[i];
+    }
+    for (int i = 0; i < modelBase.length; i++) {
+      Quote quote = market.ladder().quote(i);
+      Compound quoted = implied.marketCompound(i);
+      Compound modelled = implied.compound(i, values.upfront(i));
+      StringJoiner status = new StringJoiner(",").setEmptyValue("ok");
+      note(status, "market_base_", market.base(i).status());
+      note(status, "market_compound_", quoted.status());
+      note(status, "model_base_", modelBase[i].status());
+      note(status, "model_compound_", modelled.status());
+      rows.add(
+          new ResultRow.ImpliedCorrelation(
+              portfolio.id(),
+              model.name(),
+              quote.attachment(),
+              quote.detachment(),
+              orNull(market.base(i).rho()),
+              orNull(modelBase[i].rho()),
+              orNull(quoted.low()),
+              orNull(modelled.low()),
+              orNull(quoted.high()),
+              orNull(modelled.high()),
+              status.toString()));
+    }
+    return warning;
+  }
+
+  private static void note(StringJoiner status, String subject, Labelled outcome) {
+    if (!outcome.name().equals("OK")) {
+      status.add(subject + outcome.label());
+    }
+  }
+
+  static @Nullable Double orNull(double value) {
+    return Double.isNaN(value) ? null : value;
+  }
+
+  private ResultRow price(Method method, TrancheValue value) {
+    Tranche tranche = value.tranche();
+    double notional = portfolio.pool().notional() * tranche.width();
+    if (!Double.isFinite(value.expectedLoss() + value.price() * notional)) {
+      throw new ArithmeticException(
+          method.label() + " gave no finite price for tranche " + tranche.id());
+    }
+    return new ResultRow.TranchePrice(
+        portfolio.id(),
+        model.name(),
+        method.label(),
+        value.engine(),
+        tranche.id(),
+        tranche.attachment(),
+        tranche.detachment(),
+        notional,
+        value.expectedLoss(),
+        value.standardError(),
+        value.protectionLeg(),
+        value.annuity(),
+        value.fairSpread(),
+        tranche.runningSpread(),
+        value.upfront(),
+        value.price(),
+        value.price() * notional,
+        valuation.marketPrice(tranche),
+        value.warning());
+  }
+}
