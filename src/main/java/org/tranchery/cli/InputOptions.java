@@ -54,7 +54,7 @@ final class InputOptions {
       names = "--encoding",
       order = LAST,
       paramLabel = "NAME",
-      description = "Of CSV files with no byte-order mark. Default: UTF-8, else Windows-1252.")
+      description = "Of CSV files that are neither UTF-8 nor UTF-16. Default: Windows-1252.")
   private @Nullable String encoding;
 
   @Option(

@@ -58,10 +58,12 @@ record JobFileValue(@Nullable Object content, String path, String place, List<St
   }
 
   String text(String fallback) {
-    if (content instanceof String text && !text.isBlank()) {
+    if (content instanceof String text
+        && !text.isBlank()
+        && text.strip().chars().noneMatch(Character::isISOControl)) {
       return text.strip();
     }
-    rejectIfPresent("must be text in double quotes, and not empty");
+    rejectIfPresent("must be one line of printable text in double quotes, and not empty");
     return fallback;
   }
 

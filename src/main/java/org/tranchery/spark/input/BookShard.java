@@ -36,11 +36,18 @@ final class BookShard {
 
   private final Context context;
   private final ShardRows rows;
+  private final Findings anyonesObligors;
+  private final Findings anyonesQuotes;
   private final Map<String, Snapshot> snapshots = new HashMap<>();
 
   BookShard(Context context, ShardRows rows) {
     this.context = context;
     this.rows = rows;
+    anyonesObligors = new Findings(context.placePrefixes());
+    anyonesObligors.addOwnerless(rows.get(OBLIGORS, RowReader.NO_OWNER), "this pool");
+    anyonesQuotes = new Findings(context.placePrefixes());
+    anyonesQuotes.addOwnerless(
+        rows.get(MARKET, RowReader.NO_OWNER), "the quotes of this portfolio's market");
   }
 
   /** Exactly one partition is to report the rows that have no owner. */
@@ -79,7 +86,7 @@ final class BookShard {
     addOwnRows(own, findings);
     Pools.check(row, obligors, findings);
     if (obligors != null) {
-      findings.addOwnerless(rows.get(OBLIGORS, RowReader.NO_OWNER), "this pool");
+      findings.addAll(anyonesObligors);
     }
     addMistypedObligors(id, findings);
     if (tranches != null && findings.addRowsOf(tranches)) {
@@ -153,8 +160,7 @@ final class BookShard {
           snapshots.computeIfAbsent(
               marketId, m -> Snapshot.of(market, rows.straysLike(MARKET, m), newFindings()));
       findings.addAll(snapshot.findings());
-      findings.addOwnerless(
-          rows.get(MARKET, RowReader.NO_OWNER), "the quotes of this portfolio's market");
+      findings.addAll(anyonesQuotes);
       return snapshot.quotes();
     }
     boolean named = !row.name().isEmpty();

@@ -32,6 +32,7 @@ final class Catalog {
 
   private static final int DRIVER_FILES = 64;
   private static final int REFUSALS_SHOWN = 20;
+  private static final int FOLDERS_TRIED = 10;
 
   private final Storage storage;
   private final ReadOptions options;
@@ -68,7 +69,11 @@ final class Catalog {
     }
     if (!has(InputTable.PORTFOLIOS)) {
       throw new InputException(
-          folder + " has no portfolios table; " + forms(InputTable.PORTFOLIOS) + ignoredFiles());
+          folder
+              + " has no portfolios table; "
+              + forms(InputTable.PORTFOLIOS)
+              + ignoredFiles()
+              + booksBelow(entries));
     }
     List<Unsurveyed> files = outsideDateFolders();
     if (isSmall(files)) { // Mistakes then show before Spark starts.
@@ -83,6 +88,26 @@ final class Catalog {
   /** Near misses of a table's name, as further lines of a message. */
   String ignoredFiles() {
     return folderWarnings.stream().map(warning -> "\n" + warning).collect(Collectors.joining());
+  }
+
+  /** A hint for a user who gave the folder above the one that holds the tables. */
+  private String booksBelow(List<FileStatus> entries) {
+    List<String> books =
+        entries.stream()
+            .filter(FileStatus::isDirectory)
+            .limit(FOLDERS_TRIED)
+            .filter(this::holdsPortfolios)
+            .map(folder -> InputText.quote(TableListing.nameOf(folder)))
+            .toList();
+    return books.isEmpty() ? "" : "\nDid you mean its folder " + String.join(" or ", books) + "?";
+  }
+
+  private boolean holdsPortfolios(FileStatus folder) {
+    try {
+      return !TableListing.formsOf(InputTable.PORTFOLIOS, storage.list(folder.getPath())).isEmpty();
+    } catch (InputException e) {
+      return false; // A folder that cannot be listed makes no hint.
+    }
   }
 
   private static boolean resembles(String name, InputTable table) {

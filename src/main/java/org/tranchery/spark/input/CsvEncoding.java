@@ -2,6 +2,7 @@ package org.tranchery.spark.input;
 
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -34,6 +35,16 @@ final class CsvEncoding {
       return StandardCharsets.UTF_16BE;
     }
     return null;
+  }
+
+  /**
+   * The encodings to try on an unmarked file. Text in a code page is hardly ever valid UTF-8, so
+   * that comes first, and one folder may hold both.
+   */
+  static List<Charset> candidates(@Nullable Charset stated) {
+    Charset other = stated == null ? WESTERN : stated;
+    boolean extendsAscii = new String(new byte[] {'a', ','}, other).equals("a,");
+    return extendsAscii ? List.of(StandardCharsets.UTF_8, other) : List.of(other);
   }
 
   /** What the file is, if it is something else under a CSV name. */

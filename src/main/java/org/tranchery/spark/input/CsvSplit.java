@@ -36,9 +36,15 @@ record CsvSplit(
   static void fill(@Nullable Object[] cells, int[] slots, List<String> record) {
     for (int i = 0; i < slots.length; i++) {
       if (slots[i] != Header.IGNORED) {
-        cells[slots[i]] = i < record.size() ? CellText.trim(record.get(i)) : null;
+        cells[slots[i]] = i < record.size() ? unwrap(CellText.trim(record.get(i))) : null;
       }
     }
+  }
+
+  /** Exports write ="007" to stop a spreadsheet from dropping the zeros. */
+  private static String unwrap(String cell) {
+    boolean wrapped = cell.startsWith("=\"") && cell.indexOf('"', 2) == cell.length() - 1;
+    return wrapped ? CellText.trim(cell.substring(2, cell.length() - 1)) : cell;
   }
 
   /** Whether a cell to the right of the last named column is filled. */

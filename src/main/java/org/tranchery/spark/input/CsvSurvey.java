@@ -19,6 +19,9 @@ final class CsvSurvey {
   private static final int HEAD_BYTES = 1 << 18;
   private static final long SPLIT_BYTES = 8 << 20;
 
+  /** A noted line may be blank or inside quotes, so many more are noted than are needed. */
+  private static final long NOTE_BYTES = 4 << 10;
+
   private final Header header;
   private final CsvDialect dialect;
   private final Charset charset;
@@ -51,28 +54,25 @@ final class CsvSurvey {
     if (otherFormat != null) {
       throw new InputException(file.name() + " is " + otherFormat + ", not CSV; save it as CSV");
     }
-    Charset stated = CsvEncoding.marked(head);
-    if (stated == null && options.encoding() != null) {
-      stated = Charset.forName(options.encoding());
-    }
-    Charset first = stated != null ? stated : StandardCharsets.UTF_8;
-    try {
-      return new CsvSurvey(table, file, head, first, false, options).read(storage);
-    } catch (IOException | RuntimeException e) {
-      if (!isMalformedText(e)) {
-        throw e;
+    Charset marked = CsvEncoding.marked(head);
+    Charset stated = options.encoding() == null ? null : Charset.forName(options.encoding());
+    List<Charset> candidates = marked != null ? List.of(marked) : CsvEncoding.candidates(stated);
+    for (Charset charset : candidates) {
+      boolean guess = stated == null && charset.equals(CsvEncoding.WESTERN);
+      try {
+        return new CsvSurvey(table, file, head, charset, guess, options).read(storage);
+      } catch (IOException | RuntimeException e) {
+        if (!isMalformedText(e)) {
+          throw e;
+        }
       }
-      if (stated != null) {
-        throw new InputException(
-            "%s has bytes that are not valid %s, the encoding that %s names; save it again as UTF-8"
-                .formatted(
-                    file.name(),
-                    stated,
-                    CsvEncoding.marked(head) != null ? "its byte-order mark" : "--encoding"),
-            e);
-      }
-      return new CsvSurvey(table, file, head, CsvEncoding.WESTERN, true, options).read(storage);
     }
+    throw new InputException(
+        "%s has bytes that are not valid %s, the encoding that %s names; save it again as UTF-8"
+            .formatted(
+                file.name(),
+                candidates.get(candidates.size() - 1),
+                marked != null ? "its byte-order mark" : "--encoding"));
   }
 
   private static boolean isMalformedText(@Nullable Throwable error) {
@@ -88,12 +88,13 @@ final class CsvSurvey {
     boolean guessMatters = false;
     long cutLine;
     try (InputStream plain = CsvBytes.open(file, storage, 0)) {
-      CsvBytes bytes = new CsvBytes(plain, canSplit(plain) ? SPLIT_BYTES : Long.MAX_VALUE);
+      CsvBytes bytes = new CsvBytes(plain, canSplit(plain) ? NOTE_BYTES : Long.MAX_VALUE);
       CsvRecords records = new CsvRecords(bytes, charset, dialect, file, 1);
       @Nullable Object[] cells = header.newCells();
       for (List<String> record = records.next(); record != null; record = records.next()) {
         CsvBytes.LineStart start = bytes.startOf(records.line());
-        if (start != null) {
+        if (start != null
+            && start.offset() - starts.get(starts.size() - 1).offset() >= SPLIT_BYTES) {
           starts.add(start);
           rowsBefore.add(rows);
         }

@@ -3,7 +3,9 @@ package org.tranchery.spark.input;
 import java.io.Serializable;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.time.LocalDateTime;
 import java.time.LocalTime;
+import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -21,9 +23,6 @@ import org.tranchery.spark.input.ReadOptions.DateOrder;
 
 /** Finds the dates that a file holds, and one order of day and month for all of them. */
 final class DateSurvey {
-  /** Midnight in any zone east of Greenwich falls on a quarter hour from here on, in UTC. */
-  private static final int EASTERN_MIDNIGHTS_FROM = 10 * 3600;
-
   private static final int QUARTER_HOUR = 900;
 
   private final DataFile file;
@@ -53,7 +52,7 @@ final class DateSurvey {
 
   private void checkZone(Instant instant, String example) {
     int second = LocalTime.ofInstant(instant, ZoneOffset.UTC).toSecondOfDay();
-    if (second >= EASTERN_MIDNIGHTS_FROM && second % QUARTER_HOUR == 0) {
+    if (second != 0 && second % QUARTER_HOUR == 0 && startsNextDaySomewhere(instant)) {
       throw new InputException(
           example
               + ", which is ambiguous: the file names no time zone, and this may be midnight of the"
@@ -62,12 +61,22 @@ final class DateSurvey {
     assumedUtc |= second != 0;
   }
 
-  DateOrder settle() {
+  private static boolean startsNextDaySomewhere(Instant instant) {
+    LocalDateTime nextDay = LocalDate.ofInstant(instant, ZoneOffset.UTC).plusDays(1).atStartOfDay();
+    return ZoneId.getAvailableZoneIds().stream()
+        .anyMatch(zone -> LocalDateTime.ofInstant(instant, ZoneId.of(zone)).equals(nextDay));
+  }
+
+  /** The flag may be meant for another file, so counts only where there is doubt. */
+  DateOrder settle(@Nullable DateOrder stated) {
     List<DateText> cells = firstSeen.keySet().stream().filter(DateText::isDate).toList();
     List<DateOrder> orders =
         Arrays.stream(DateOrder.values())
             .filter(order -> cells.stream().allMatch(cell -> cell.in(order) != null))
             .toList();
+    if (stated != null && (orders.isEmpty() || cells.stream().anyMatch(DateText::isAmbiguous))) {
+      return stated;
+    }
     if (orders.isEmpty()) {
       throw new InputException(
           "%s mixes orders of day and month (%s; %s). Write every date as YYYY-MM-DD"

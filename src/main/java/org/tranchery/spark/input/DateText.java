@@ -9,8 +9,10 @@ import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.spark.input.ReadOptions.DateOrder;
 
@@ -27,7 +29,8 @@ record DateText(@Nullable LocalDate dmy, @Nullable LocalDate mdy, @Nullable Loca
   private static final Pattern WEEKDAY =
       Pattern.compile("^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,? +");
   private static final Pattern THREE_PARTS =
-      Pattern.compile("(\\d{1,4}+|[a-z]++)[-/., ]*(\\d{1,2}+|[a-z]++)[-/., ]*(\\d{1,4})\\.?");
+      Pattern.compile(
+          "(\\d{1,4}+(?!\\d)|[a-z]++)[-/., ]*(\\d{1,2}+(?!\\d)|[a-z]++)[-/., ]*(\\d{1,4})\\.?");
   private static final Pattern ORDINAL = Pattern.compile("(?<=\\d)(st|nd|rd|th)\\b");
   private static final Pattern NUMBER = Pattern.compile("(\\d+)(\\.0*)?");
 
@@ -59,6 +62,10 @@ record DateText(@Nullable LocalDate dmy, @Nullable LocalDate mdy, @Nullable Loca
 
   boolean isDate() {
     return !equals(NONE);
+  }
+
+  boolean isAmbiguous() {
+    return Stream.of(dmy, mdy, ymd).filter(Objects::nonNull).distinct().count() > 1;
   }
 
   private static DateText parse(String written) {

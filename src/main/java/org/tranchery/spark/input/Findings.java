@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.job.InputText;
 import org.tranchery.job.ResultRow;
@@ -108,21 +109,40 @@ final class Findings {
     }
   }
 
-  /** Rows whose owner cannot be read may be anyone's, so nobody who could own them is priced. */
+  /**
+   * Rows whose owner cannot be read may be anyone's, so nobody who could own them is priced. That
+   * does not hold for a footnote or a total, which is no loan and no quote.
+   */
   void addOwnerless(@Nullable RowGroup ownerless, String what) {
-    if (ownerless != null) {
-      Row row = ownerless.first();
-      String more = ownerless.rows() > 1 ? " (rows like it: " + ownerless.rows() + ")" : "";
-      add(
-          Code.BAD_ROW,
-          "this row has no readable %s%s, so %s may be incomplete: %s"
-              .formatted(
-                  ownerless.table().owner.label(),
-                  more,
-                  what,
-                  row.problems().stream().map(Problem::message).collect(Collectors.joining("; "))),
-          row);
+    if (ownerless == null) {
+      return;
     }
+    for (Row row : ownerless) {
+      if (mayBeLoanOrQuote(row) || ownerless.rows() > MOST) { // Past that, not all rows are here.
+        String more = ownerless.rows() > 1 ? " (rows like it: " + ownerless.rows() + ")" : "";
+        add(
+            Code.BAD_ROW,
+            "this row has no readable %s%s, so %s may be incomplete: %s"
+                .formatted(
+                    ownerless.table().owner.label(),
+                    more,
+                    what,
+                    row.problems().stream()
+                        .map(Problem::message)
+                        .collect(Collectors.joining("; "))),
+            row);
+        return;
+      }
+    }
+  }
+
+  private static boolean mayBeLoanOrQuote(Row row) {
+    return !row.name().isEmpty()
+        || row.problems().stream().anyMatch(problem -> problem.code() == Code.BAD_ROW)
+        || Stream.of(
+                InputTable.OBLIGORS.oneOf, InputTable.MARKET.oneOf, List.of(InputColumn.DETACHMENT))
+            .flatMap(List::stream)
+            .anyMatch(row::has);
   }
 
   BookEntry toEntry(@Nullable String portfolioId) {

@@ -2,6 +2,7 @@ package org.tranchery.spark.input;
 
 import java.util.HashSet;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.tranchery.job.InputException;
 import org.tranchery.job.InputText;
 import org.tranchery.spark.input.ReadOptions.DecimalMark;
@@ -43,10 +44,14 @@ final class NumberSurvey {
    * Where cells disagree, the majority wins and the others become bad rows, unless that would
    * decide the value of an ambiguous cell.
    *
+   * @param stated the flag; it may be meant for another file, so counts only where there is doubt
    * @param pointIsUsual whether the format makes a lone 1.234 a decimal, as comma-separated text
    *     does
    */
-  DecimalMark settle(boolean pointIsUsual) {
+  DecimalMark settle(@Nullable DecimalMark stated, boolean pointIsUsual) {
+    if (stated != null && (ambiguous.count > 0 || (point.count > 0 && comma.count > 0))) {
+      return stated;
+    }
     boolean proven = (point.count > 0) != (comma.count > 0);
     boolean usual = pointIsUsual && comma.count == 0 && !ambiguousComma;
     if (ambiguous.count == 0 || proven || usual) {

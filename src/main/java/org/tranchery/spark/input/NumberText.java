@@ -32,10 +32,7 @@ record NumberText(
     if (isBare(text)) {
       return readings(reading(text, '.', ','), reading(text, ',', '.'), false, "");
     }
-    String ascii = toAscii(text);
-    boolean bracketed = ascii.startsWith("(") && ascii.endsWith(")"); // Accountants' minus.
-    Matcher parts =
-        DRESSED.matcher(bracketed ? "-" + ascii.substring(1, ascii.length() - 1) : ascii);
+    Matcher parts = DRESSED.matcher(withLeadingMinus(toAscii(text)));
     if (!parts.matches()) {
       return null;
     }
@@ -78,6 +75,14 @@ record NumberText(
   private static @Nullable NumberText readings(
       @Nullable String point, @Nullable String comma, boolean hasUnit, String currency) {
     return point == null && comma == null ? null : new NumberText(point, comma, hasUnit, currency);
+  }
+
+  /** Accountants write -5 as (5), and ledger systems as 5-. */
+  private static String withLeadingMinus(String text) {
+    if (text.startsWith("(") && text.endsWith(")")) {
+      return "-" + text.substring(1, text.length() - 1);
+    }
+    return text.endsWith("-") ? "-" + text.substring(0, text.length() - 1) : text;
   }
 
   private static boolean isBare(String text) {

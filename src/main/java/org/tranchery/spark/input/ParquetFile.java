@@ -3,6 +3,7 @@ package org.tranchery.spark.input;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.parquet.HadoopReadOptions;
 import org.apache.parquet.ParquetReadOptions;
@@ -14,6 +15,7 @@ import org.apache.parquet.io.InputFile;
 import org.apache.parquet.io.SeekableInputStream;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.Type;
+import org.jspecify.annotations.Nullable;
 import org.tranchery.job.InputException;
 import org.tranchery.job.InputText;
 
@@ -31,21 +33,26 @@ final class ParquetFile {
     requireMagic(file, storage);
     try (ParquetFileReader reader = open(file, storage)) {
       MessageType schema = reader.getFileMetaData().getSchema();
-      Header header =
-          Header.of(table, file, schema.getFields().stream().map(Type::getName).toList());
-      ParquetZone zone =
-          ParquetZone.of(header, reader.getFileMetaData().getKeyValueMetaData(), options);
+      Map<String, String> metadata = reader.getFileMetaData().getKeyValueMetaData();
+      List<String> names = new ArrayList<>(schema.getFields().stream().map(Type::getName).toList());
+      RangeIndex index = RangeIndex.of(metadata, names, reader.getRecordCount());
+      if (index != null) {
+        names.add(index.name());
+      }
+      Header header = Header.of(table, file, names);
+      ParquetZone zone = ParquetZone.of(header, metadata, options);
       List<Integer> surveyed = surveyedFields(header, schema);
       List<BlockMetaData> groups = reader.getRowGroups();
       requireCodecs(groups, file);
       Survey survey = new Survey(header, options);
-      ParquetSplit whole = new ParquetSplit(0, groups.size(), 0, reader.getRecordCount(), zone);
+      ParquetSplit whole =
+          new ParquetSplit(0, groups.size(), 0, reader.getRecordCount(), zone, index);
       Split.Cursor rows = whole.cursor(reader, header, surveyed);
       // With no such column, one row stands for all.
-      while ((rows.line() == 0 || !surveyed.isEmpty()) && rows.next()) {
+      while ((rows.line() == 0 || !surveyed.isEmpty() || index != null) && rows.next()) {
         survey.add(rows.cells(), rows.line());
       }
-      return survey.finish(splits(groups, zone), true);
+      return survey.finish(splits(groups, zone, index), true);
     }
   }
 
@@ -75,7 +82,7 @@ final class ParquetFile {
   /** The date, and numbers stored as text. */
   private static List<Integer> surveyedFields(Header header, MessageType schema) {
     List<Integer> fields = new ArrayList<>();
-    for (int field : ParquetSplit.knownFields(header)) {
+    for (int field : ParquetSplit.knownFields(header, schema)) {
       Type type = schema.getType(field);
       if (!type.isPrimitive() || type.isRepetition(Type.Repetition.REPEATED)) {
         throw new InputException(
@@ -91,7 +98,8 @@ final class ParquetFile {
     return fields;
   }
 
-  private static List<Split> splits(List<BlockMetaData> groups, ParquetZone zone) {
+  private static List<Split> splits(
+      List<BlockMetaData> groups, ParquetZone zone, @Nullable RangeIndex index) {
     List<Split> splits = new ArrayList<>();
     long before = 0;
     for (int first = 0; first < groups.size(); ) {
@@ -100,7 +108,7 @@ final class ParquetFile {
       while (end < groups.size() && rows < SPLIT_ROWS) {
         rows += groups.get(end++).getRowCount();
       }
-      splits.add(new ParquetSplit(first, end, before, rows, zone));
+      splits.add(new ParquetSplit(first, end, before, rows, zone, index));
       before += rows;
       first = end;
     }

@@ -14,12 +14,19 @@ import org.apache.parquet.schema.MessageType;
 import org.jspecify.annotations.Nullable;
 
 /** The row groups of a Parquet file from {@code firstGroup} up to {@code endGroup}. */
-record ParquetSplit(int firstGroup, int endGroup, long rowsBefore, long rows, ParquetZone zone)
+record ParquetSplit(
+    int firstGroup,
+    int endGroup,
+    long rowsBefore,
+    long rows,
+    ParquetZone zone,
+    @Nullable RangeIndex index)
     implements Split {
 
   @Override
   public Cursor open(Header header, Storage storage) throws IOException {
-    return cursor(ParquetFile.open(header.file(), storage), header, knownFields(header));
+    ParquetFileReader reader = ParquetFile.open(header.file(), storage);
+    return cursor(reader, header, knownFields(header, reader.getFileMetaData().getSchema()));
   }
 
   /** Reads only the given fields of the file's schema. */
@@ -27,8 +34,8 @@ record ParquetSplit(int firstGroup, int endGroup, long rowsBefore, long rows, Pa
     return new Rows(reader, header, fields, this);
   }
 
-  static List<Integer> knownFields(Header header) {
-    return IntStream.range(0, header.slots().length)
+  static List<Integer> knownFields(Header header, MessageType schema) {
+    return IntStream.range(0, schema.getFieldCount())
         .filter(i -> header.slots()[i] != Header.IGNORED)
         .boxed()
         .toList();
@@ -42,6 +49,8 @@ record ParquetSplit(int firstGroup, int endGroup, long rowsBefore, long rows, Pa
     private final int[] slots;
     private final ParquetValues[] values;
     private final ColumnReader[] columns;
+    private final @Nullable RangeIndex index;
+    private final int indexSlot;
     private int nextGroup;
     private long leftInGroup;
     private long row;
@@ -62,6 +71,8 @@ record ParquetSplit(int firstGroup, int endGroup, long rowsBefore, long rows, Pa
               new ParquetValues(
                   schema.getType(i).asPrimitiveType(), split.zone(), cells, slots[i]));
       columns = new ColumnReader[slots.length];
+      index = split.index();
+      indexSlot = index == null ? Header.IGNORED : header.slots()[whole.getFieldCount()];
       nextGroup = split.firstGroup();
       endGroup = split.endGroup();
       row = split.rowsBefore();
@@ -74,6 +85,9 @@ record ParquetSplit(int firstGroup, int endGroup, long rowsBefore, long rows, Pa
           return false;
         }
         openGroup(nextGroup++);
+      }
+      if (index != null && indexSlot != Header.IGNORED) {
+        cells[indexSlot] = index.at(row);
       }
       leftInGroup--;
       row++;

@@ -42,8 +42,8 @@ final class Survey {
   TableFile finish(List<Split> splits, boolean pointIsUsual) {
     Conventions conventions =
         new Conventions(
-            options.decimalMark() != null ? options.decimalMark() : numbers.settle(pointIsUsual),
-            options.dateOrder() != null ? options.dateOrder() : dates.settle(),
+            numbers.settle(options.decimalMark(), pointIsUsual),
+            dates.settle(options.dateOrder()),
             numbers.mixesCurrencies());
     DateSurvey.Dates held = dates.dates(conventions.order());
     LocalDate folderDate = header.file().date();

@@ -132,23 +132,23 @@ final class TableListing {
 
   private LocalDate folderDate(String value, String folder) {
     DateText text = DateText.of(value);
-    List<LocalDate> readings =
+    LocalDate date =
         Arrays.stream(DateOrder.values())
-            .filter(order -> options.dateOrder() == null || order == options.dateOrder())
+            .filter(order -> !text.isAmbiguous() || order == options.dateOrder())
             .map(text::in)
             .filter(Objects::nonNull)
-            .distinct()
-            .toList();
-    if (readings.size() != 1) {
+            .findFirst()
+            .orElse(null);
+    if (date == null) {
       throw new InputException(
           "the folder %s/ %s"
               .formatted(
                   folder,
-                  readings.isEmpty()
-                      ? "names no date; write as_of=YYYY-MM-DD"
-                      : "has an ambiguous date; pass --date-order"));
+                  text.isAmbiguous()
+                      ? "has an ambiguous date; pass --date-order"
+                      : "names no date; write as_of=YYYY-MM-DD"));
     }
-    return readings.get(0);
+    return date;
   }
 
   /** Hive writes %XX for awkward characters, but leaves a plus sign as it is. */

@@ -1,0 +1,120 @@
+package org.tranchery.spark.input;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.tranchery.spark.input.Books.OBLIGOR_HEADER;
+import static org.tranchery.spark.input.Books.POOL_HEADER;
+import static org.tranchery.spark.input.Books.TRANCHE_HEADER;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Random;
+import org.apache.spark.SparkConf;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.tranchery.domain.Limits;
+
+/** Books read by executors, under the serialiser that is hardest on records. */
+class ShuffledBookTest {
+  private static JavaSparkContext spark;
+
+  @TempDir Path folder;
+
+  @BeforeAll
+  static void startSpark() {
+    spark =
+        new JavaSparkContext(
+            new SparkConf()
+                .setMaster("local[2]")
+                .setAppName("input")
+                .set("spark.ui.enabled", "false")
+                .set("spark.driver.host", "127.0.0.1")
+                .set("spark.serializer", "org.apache.spark.serializer.KryoSerializer"));
+  }
+
+  @AfterAll
+  static void stopSpark() {
+    spark.close();
+  }
+
+  @Test
+  void partitioningChangesNeitherPortfoliosNorFailures() {
+    Random random = new Random(6);
+    StringBuilder pools = new StringBuilder(POOL_HEADER);
+    StringBuilder obligors = new StringBuilder(OBLIGOR_HEADER);
+    StringBuilder tranches = new StringBuilder(TRANCHE_HEADER + ",ownerless,0,1\n");
+    StringBuilder market = new StringBuilder(Books.MARKET + "2026-12-18,M3,0.5,0.3\n");
+    for (int i = 0; i < 300; i++) {
+      pools.append("p%s,m%s,%s\n".formatted(i, i % 45, i % 3 == 0 ? ",,," : "1,10,0.1,0.4"));
+      tranches.append("p%s,t%s,0,0.03\n".formatted(random.nextInt(310), random.nextInt(20)));
+      market.append(
+          "2026-12-18,m%s,%s%%,%s\n".formatted(i % 50, 1 + i / 50, i % 97 == 0 ? "x" : "0.2"));
+      for (int j = 0; j < 3; j++) {
+        String owner = (random.nextInt(100) == 0 ? "P" : "p") + 3 * random.nextInt(100);
+        obligors.append("%s,o%s,%s,0.1,0.4\n".formatted(owner, random.nextInt(300), 1 + i));
+      }
+    }
+    Books book =
+        Books.at(folder)
+            .with("portfolios.csv", pools.toString())
+            .with("obligors.csv", obligors.toString())
+            .with("tranches.csv", tranches.toString())
+            .with("market.csv", market.toString());
+    List<String> expected = book.contents();
+
+    assertThat(book.priced().size()).isBetween(150, 280);
+    for (int partitions : new int[] {2, 7}) {
+      assertThat(book.join().shuffled(spark, partitions).map(Books::describe).collect())
+          .containsExactlyInAnyOrderElementsOf(expected);
+    }
+  }
+
+  @Test
+  void aLargeCsvFileIsSplitBetweenRowsAndKeepsItsLineNumbers() {
+    int loans = 60_000;
+    String note = ",\"" + "p,o,1,0.1,0.4\n".repeat(20) + "\"\n";
+    StringBuilder obligors = new StringBuilder(OBLIGOR_HEADER.strip() + ",note\n");
+    for (int i = 1; i <= loans; i++) {
+      obligors.append("p,o").append(i).append(',').append(i).append(",0.1,0.4");
+      obligors.append(i % 2 == 0 ? note : ",\n").append(i % 2 == 0 ? "" : "\n".repeat(300));
+    }
+    long lastLine = obligors.chars().filter(c -> c == '\n').count() + 1;
+    Book book =
+        Books.good(folder)
+            .with("portfolios.csv", "portfolio_id,market_id\np,m\nbad,m\n")
+            .with("obligors.csv", obligors + "bad,o,1,7,0.4,\n")
+            .open();
+    book.dates(() -> spark, null, null, null);
+
+    assertThat(book.join(() -> spark, Books.DATE, Books.FIXED).sources()).hasSizeGreaterThan(3);
+    assertThat(
+            book.load(spark, Books.DATE, Books.FIXED)
+                .map(
+                    entry ->
+                        entry.portfolio() == null
+                            ? entry.failures().get(0).source()
+                            : "total " + (long) entry.portfolio().pool().notional())
+                .collect())
+        .containsExactlyInAnyOrder(
+            "obligors.csv line " + lastLine, "total " + loans * (loans + 1L) / 2);
+  }
+
+  @Test
+  void aTapePastTheLimitIsRefused() {
+    Book book =
+        Books.good(folder)
+            .with("portfolios.csv", POOL_HEADER + "p,m,1,1,0.1,0\nb,m,,,,\n")
+            .with("obligors.csv", OBLIGOR_HEADER + "b,o,1,0,0\n".repeat(Limits.OBLIGOR_ROWS + 1))
+            .open();
+
+    Validation found = book.validate(() -> spark, Books.DATE, Books.FIXED, 10);
+
+    assertThat(found.portfolios()).isEqualTo(2);
+    assertThat(found.findings())
+        .singleElement()
+        .extracting(finding -> finding.example().message())
+        .isEqualTo("obligors has 2,000,001 rows for portfolio_id 'b', but the limit is 2,000,000");
+  }
+}
