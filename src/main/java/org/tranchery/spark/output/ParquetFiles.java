@@ -75,10 +75,13 @@ final class ParquetFiles {
           return;
         }
         closed = true;
-        try (out) {
+        // No try-with-resources: HDFS throws the same exception twice, which that cannot hold.
+        try {
           if (out.hasCapability("hsync")) {
             out.hsync();
           }
+        } finally {
+          out.close();
         }
       }
     };

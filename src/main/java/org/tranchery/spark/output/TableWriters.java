@@ -6,6 +6,7 @@ import java.time.LocalDate;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.tranchery.job.ResultTable;
 
 /** Streams rows into one staged file a table, each opened at its first row. */
@@ -47,16 +48,18 @@ public final class TableWriters implements Closeable {
 
   @Override
   public void close() throws IOException {
-    IOException first = null;
+    Exception first = null;
     for (RowWriter writer : writers.values()) {
       try {
         writer.close();
       } catch (IOException | RuntimeException e) {
-        first = first != null ? first : new IOException(e.getMessage(), e);
+        first = first != null ? first : e;
       }
     }
     if (first != null) {
-      throw first;
+      // Parquet wraps what the disk said in words of its own.
+      String cause = ExceptionUtils.getRootCause(first).getMessage();
+      throw new IOException("cannot write to " + staged + ": " + cause, first);
     }
   }
 }
