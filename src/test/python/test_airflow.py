@@ -1,0 +1,108 @@
+"""jobs/tranchery_dag.py, run by `airflow dags test` against the jar and a real spark-submit."""
+
+import json
+import os
+import sys
+from datetime import UTC, datetime
+from pathlib import Path
+
+import pytest
+from books import DATES, rows, whole_run, write_book
+from processes import ROOT, finish, started, wait_until
+
+BIN = Path(sys.executable).parent
+
+# Notes each attempt. The first ones, as many as SILENT_ATTEMPTS, end as a broken run does in standalone cluster mode.
+SPARK_SUBMIT = """#!/bin/sh
+echo attempt >>"$ATTEMPTS"
+[ "$(wc -l <"$ATTEMPTS")" -gt "$SILENT_ATTEMPTS" ] || exit 0
+PATH=${PATH#*:} exec spark-submit "$@"
+"""
+
+
+@pytest.fixture(scope="module")
+def airflow(tmp_path_factory):
+    home = tmp_path_factory.mktemp("airflow")
+    (home / "bin").mkdir()
+    (home / "bin" / "spark-submit").write_text(SPARK_SUBMIT)
+    (home / "bin" / "spark-submit").chmod(0o755)
+    env = os.environ | {
+        "PATH": f"{home / 'bin'}:{BIN}:{os.environ['PATH']}",
+        "AIRFLOW_HOME": str(home),
+        "AIRFLOW__CORE__DAGS_FOLDER": str(ROOT / "jobs"),
+        "AIRFLOW__CORE__LOAD_EXAMPLES": "false",
+        "AIRFLOW__CORE__DEFAULT_TASK_RETRY_DELAY": "1",
+        "AIRFLOW_CONN_SPARK_DEFAULT": json.dumps({"conn_type": "spark", "host": "local[2]"}),
+    }
+    finish(BIN / "airflow", "db", "migrate", env=env)
+    return env
+
+
+@pytest.fixture
+def desk(airflow, jar, tmp_path):
+    class Desk:
+        input = tmp_path / "the input"
+        output = tmp_path / "the output"
+        dag = (BIN / "airflow", "dags", "test", "tranchery")
+
+        def environment(self, silent_attempts=0, **more):
+            settings = {"jar": jar, "input": self.input, "output": self.output, "job": self.input / "job.json"}
+            settings |= {"spark_conf": ROOT / "conf" / "local.conf", **more}
+            return airflow | {
+                "AIRFLOW_VAR_TRANCHERY": json.dumps(settings, default=str),
+                "ATTEMPTS": str(tmp_path / "attempts"),
+                "SILENT_ATTEMPTS": str(silent_attempts),
+            }
+
+        def attempts(self):
+            return (tmp_path / "attempts").read_text().count("attempt")
+
+    return Desk()
+
+
+def test_a_past_date_waits_for_its_inputs_and_a_broken_run_is_retried(desk, tmp_path):
+    write_book(desk.input)
+    ready = desk.input / "market" / f"as_of={DATES[3]}" / "_SUCCESS"
+    ready.unlink()
+    log = tmp_path / "log"
+    env = desk.environment(silent_attempts=1)
+    with log.open("w") as file, started(*desk.dag, f"{DATES[3]}T18:00", env=env, stdout=file) as process:
+        wait_until(lambda: "Rescheduling task" in log.read_text(), process)
+        assert not (tmp_path / "attempts").exists()
+        ready.touch()
+        assert process.wait(600) == 0, log.read_text()
+    assert desk.attempts() == 2
+    assert rows(desk.output, "runs") == [whole_run(desk.output, DATES[3])]
+
+
+def test_too_many_failures_alert_with_their_cause_and_no_retry(desk):
+    write_book(desk.input, recovery=65)
+    printed = finish(*desk.dag, "--conf", json.dumps({"as_of": DATES[5]}), env=desk.environment(), exit_code=1)
+    assert f"{DATES[5]}: 1 of 2 portfolios failed in run" in printed
+    assert "'second', model None" in printed
+    assert desk.attempts() == 1
+    assert whole_run(desk.output, DATES[5])["status"] == "too_many_failed"
+
+
+def test_a_manual_run_takes_the_day_and_passes_with_few_enough_failures(desk):
+    write_book(desk.input, recovery=65)
+    days = [datetime.now(UTC).date()]
+    days.append(days[0].fromordinal(days[0].toordinal() + 1))  # In case midnight passes.
+    market = desk.input / "market"
+    for source, day in zip(DATES, days, strict=False):
+        if not (market / f"as_of={day}").exists():
+            (market / f"as_of={source}").rename(market / f"as_of={day}")
+    finish(*desk.dag, env=desk.environment(max_failed=0.5))
+    (partition,) = (desk.output / "runs").iterdir()
+    assert partition.name in [f"as_of={day}" for day in days]
+    assert whole_run(desk.output, "*")["status"] == "within_max_failed"
+
+
+def test_bad_input_fails_at_once(desk):
+    write_book(desk.input)
+    (desk.input / "job.json").write_text('{"models": [{"copula": "gausian"}]}')
+    printed = finish(*desk.dag, DATES[0], env=desk.environment(), exit_code=1)
+    assert "Bad input" in printed
+    assert "gausian" in printed
+    assert desk.attempts() == 1
+    assert not desk.output.exists()
