@@ -1,0 +1,110 @@
+"""The packaged jar under PyPI's spark-submit, and on a standalone cluster on loopback."""
+
+import os
+import re
+import sys
+from pathlib import Path
+
+import psutil
+import pyspark
+import pytest
+from books import results, staging, whole_run
+from processes import LAUNCHER, ROOT, finish, output_of, started, wait_until
+
+SPARK_HOMES = {"4.3": Path(pyspark.__file__).parent, "3.5": Path(sys.prefix) / "spark3" / "pyspark"}
+CASES = ROOT / "src" / "test" / "resources" / "cases"
+AS_OF = "2026-12-18"
+
+
+def environment(version, **more):
+    return os.environ | {"SPARK_HOME": str(SPARK_HOMES[version]), **more}
+
+
+def command(version, name):
+    return SPARK_HOMES[version] / "bin" / name
+
+
+@pytest.fixture(scope="module")
+def book(tmp_path_factory):
+    """Flags that read Parquet, fit and price, and the results of an embedded run."""
+    folder = tmp_path_factory.mktemp("book")
+    finish(LAUNCHER, "generate", "--output", folder / "input", "--portfolios", 3000)
+    (folder / "job.json").write_text('{"models": [{"copula": "gaussian"}, {"copula": "double_t", "method": "lhp"}]}')
+    flags = ["run", "--input", folder / "input", "--job", folder / "job.json"]
+    finish(LAUNCHER, *flags, "--output", folder / "out")
+    return flags, results(folder / "out")
+
+
+@pytest.mark.parametrize("version", SPARK_HOMES)
+def test_spark_submit_gives_the_embedded_results_and_keeps_its_settings(version, jar, book, tmp_path):
+    flags, expected = book
+    settings = ["--properties-file", ROOT / "conf" / "local.conf", "--master", "local[3]", "--name", "the desk's"]
+    settings += ["--conf", "spark.serializer=org.apache.spark.serializer.KryoSerializer"]
+    settings += ["--conf", "spark.eventLog.enabled=true", "--conf", f"spark.eventLog.dir={tmp_path}"]
+    settings += ["--conf", "spark.eventLog.compress=false", "--conf", "spark.eventLog.rolling.enabled=false"]
+    output = tmp_path / "out"
+
+    printed = finish(
+        command(version, "spark-submit"), *settings, jar, *flags, "--output", output, env=environment(version)
+    )
+
+    run = whole_run(output, "*")
+    assert run["spark_version"].startswith(version)
+    assert run["spark_app_name"] == "the desk's"
+    assert '"spark.master":"local[3]"' in (tmp_path / run["spark_app_id"]).read_text()
+    assert results(output) == expected
+    assert " INFO " not in printed
+
+
+@pytest.mark.parametrize("version", SPARK_HOMES)
+def test_spark_submit_reads_csv_and_passes_on_the_exit_code(version, jar, tmp_path):
+    case = CASES / "bad-rows"
+    submit = [command(version, "spark-submit"), "--properties-file", ROOT / "conf" / "local.conf", jar]
+    flags = ["run", "--input", case / "input", "--job", case / "job.json", "--output", tmp_path]
+
+    finish(*submit, *flags, exit_code=3, env=environment(version))
+
+    assert whole_run(tmp_path, AS_OF)["status"] == "too_many_failed"
+    assert "good" in finish(*submit, "show", "--output", tmp_path, env=environment(version))
+
+
+@pytest.fixture
+def cluster(tmp_path):
+    """A master and a worker with two cores: the master's address and the worker's process."""
+    env = environment("4.3", SPARK_MASTER_OPTS="-Dspark.master.rest.enabled=false")
+    daemon = [command("4.3", "spark-class")]
+    ports = ["--host", "127.0.0.1", "--port", 0, "--webui-port", 0]
+    log = tmp_path / "cluster.log"
+    with (
+        log.open("w") as file,
+        started(*daemon, "org.apache.spark.deploy.master.Master", *ports, env=env, stdout=file) as master,
+    ):
+        address = wait_until(lambda: re.search(r"spark://127\.0\.0\.1:[1-9]\d+", log.read_text()), master)[0]
+        size = ["--cores", 2, "--memory", "4g", "--work-dir", tmp_path / "work"]
+        daemon += ["org.apache.spark.deploy.worker.Worker", *ports, *size, address]
+        with started(*daemon, env=env, stdout=file) as worker:
+            yield address, psutil.Process(worker.pid)
+
+
+def test_an_executor_killed_in_mid_task_costs_no_row_and_doubles_none(jar, book, cluster, tmp_path):
+    (flags, expected), (address, worker) = book, cluster
+    settings = ["--properties-file", ROOT / "conf" / "standalone.conf", "--master", address]
+    settings += ["--executor-cores", 1, "--conf", "spark.ui.enabled=false"]
+    output = tmp_path / "out"
+
+    def writing_executor():
+        for executor in worker.children():
+            if any("/staged/" in file.path for file in executor.open_files()):
+                return executor
+        return None
+
+    submit = [command("4.3", "spark-submit"), *settings, jar, *flags, "--output", output]
+    with started(*submit, env=environment("4.3")) as driver:
+        wait_until(writing_executor, driver).kill()
+        printed = output_of(driver)
+
+    assert "ExecutorLostFailure" in printed
+    assert results(output) == expected
+    run = whole_run(output, "*")
+    assert (run["portfolios"], run["failed_portfolios"], run["tasks"]) == (3000, 0, 6000)
+    assert not staging(output)
