@@ -1,6 +1,5 @@
 package org.tranchery.loss;
 
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.copula.Exposures;
 import org.tranchery.copula.Scenario;
@@ -11,12 +10,6 @@ import org.tranchery.copula.Scenario;
  * LatticePlan exact}.
  */
 final class AutoPlan implements Scenario.Payoff {
-  /** With fewer small loans than this, the series saves little. */
-  private static final double MANY = 300;
-
-  /** No small loan is more than this many times the largest typical loss allowed. */
-  private static final double OUTLIER = 3;
-
   private final Names names;
   private final double[] strikes;
   private final Edgeworth small;
@@ -48,36 +41,18 @@ final class AutoPlan implements Scenario.Payoff {
   }
 
   private static @Nullable Plan plan(Names names, Exposures exposures, Layers layers, double aim) {
-    // The ripple l² / 12 times a density of about 0.35 / K may take half of the error.
-    double allowed = Math.sqrt(6 * aim * layers.narrowest() * layers.strikes()[0] / 0.35);
-    double[] losses = names.losses();
-    int size = 0;
-    double typical = 0;
-    double squares = 0;
-    double cubes = 0;
-    for (int i = 0; i < losses.length && losses[i] <= OUTLIER * allowed; i++) {
-      squares += names.counts()[i] * losses[i] * losses[i];
-      cubes += names.counts()[i] * losses[i] * losses[i] * losses[i];
-      if (cubes <= allowed * squares) {
-        size = i + 1;
-        typical = cubes / squares;
-      }
-    }
-    if (Arrays.stream(names.counts(), 0, size).sum() < MANY) {
-      return LatticePlan.plan(names, exposures, layers, aim);
-    }
-    boolean hasLarge = size < names.size();
-    Lattice lattice =
-        hasLarge ? LatticePlan.lattice(names, size, layers, aim / 2) : new Lattice(names, size, 1);
-    if (lattice == null) {
+    Partition partition = Partition.of(names, exposures, layers, aim);
+    if (partition == null) {
       return null;
     }
-    Condensed pool = Condensed.of(names, exposures, size, Edgeworth.ORDER);
-    Edgeworth small = new Edgeworth(pool.cumulants(), losses[size - 1], typical);
+    if (partition.small() == null) {
+      return LatticePlan.plan(names, exposures, layers.strikes(), partition.lattice());
+    }
     return new Plan(
-        hasLarge ? "lattice+edgeworth" : "edgeworth",
-        pool.exposures(),
-        new AutoPlan(names, layers.strikes(), small, pool.cumulants().size(), lattice));
+        partition.lattice().size() > 0 ? "lattice+edgeworth" : "edgeworth",
+        partition.exposures(),
+        new AutoPlan(
+            names, layers.strikes(), partition.small(), partition.offset(), partition.lattice()));
   }
 
   @Override

@@ -1,8 +1,10 @@
 package org.tranchery.loss;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.copula.Copula;
@@ -20,7 +22,7 @@ import org.tranchery.math.Vectors;
  *
  * @param exposures the points, and after them the groups that were not condensed
  */
-record Condensed(Cumulants cumulants, Exposures exposures) {
+record Condensed(Cumulants cumulants, Exposures exposures, Partition.Stencils stencils) {
   private static final int NODES = 8;
   private static final int WORTHWHILE = 500;
 
@@ -44,7 +46,7 @@ record Condensed(Cumulants cumulants, Exposures exposures) {
         size < WORTHWHILE || exposures.rank() > 1 ? null : tryCells(names, exposures, size, order);
     return condensed != null
         ? condensed
-        : new Condensed(Cumulants.of(names, size, order), exposures);
+        : new Condensed(Cumulants.of(names, size, order), exposures, Partition.Stencils.IDENTITY);
   }
 
   private static @Nullable Condensed tryCells(
@@ -58,22 +60,13 @@ record Condensed(Cumulants cumulants, Exposures exposures) {
     int perCell = levelAxis.nodes * slopeAxis.nodes;
 
     Map<Cell, double[][]> cells = new LinkedHashMap<>();
-    double[] acrossLevel = new double[levelAxis.nodes];
-    double[] acrossSlope = new double[slopeAxis.nodes];
+    Grid grid = new Grid(levelAxis, slopeAxis, exposures.levels(), slopes);
     double[] shares = new double[perCell];
     for (int i = 0; i < size; i++) {
-      Cell cell =
-          new Cell(
-              levelAxis.locate(exposures.levels()[i], acrossLevel),
-              slopeAxis.locate(slopes[i], acrossSlope));
+      Cell cell = grid.locate(i, shares);
       double[][] weights = cells.computeIfAbsent(cell, key -> new double[order + 1][perCell]);
       if (2L * cells.size() * perCell > size) {
         return null;
-      }
-      for (int a = 0; a < acrossLevel.length; a++) {
-        for (int b = 0; b < acrossSlope.length; b++) {
-          shares[a * acrossSlope.length + b] = acrossLevel[a] * acrossSlope[b];
-        }
       }
       double weight = names.counts()[i];
       for (int m = 1; m <= order; m++) {
@@ -87,8 +80,10 @@ record Condensed(Cumulants cumulants, Exposures exposures) {
     double[][] weights = new double[order + 1][points];
     double[] newLevels = new double[points + rest];
     double[] newSlopes = new double[points + rest];
+    Map<Cell, Integer> firstPoints = new HashMap<>();
     int at = 0;
     for (Map.Entry<Cell, double[][]> entry : cells.entrySet()) {
+      firstPoints.put(entry.getKey(), at);
       for (int m = 1; m <= order; m++) {
         System.arraycopy(entry.getValue()[m], 0, weights[m], at, perCell);
       }
@@ -100,7 +95,29 @@ record Condensed(Cumulants cumulants, Exposures exposures) {
     System.arraycopy(exposures.levels(), size, newLevels, points, rest);
     System.arraycopy(slopes, size, newSlopes, points, rest);
     double[][] byFactor = exposures.rank() == 0 ? new double[0][] : new double[][] {newSlopes};
-    return new Condensed(new Cumulants(weights), exposures.at(newLevels, byFactor));
+    Partition.Stencils stencils =
+        group ->
+            new Partition.Stencil(
+                Objects.requireNonNull(firstPoints.get(grid.locate(group, shares))), shares);
+    return new Condensed(new Cumulants(weights), exposures.at(newLevels, byFactor), stencils);
+  }
+
+  private record Grid(Axis levelAxis, Axis slopeAxis, double[] levels, double[] slopes) {
+    /** Fills a group's share at each node of its cell. */
+    Cell locate(int group, double[] shares) {
+      double[] acrossLevel = new double[levelAxis.nodes];
+      double[] acrossSlope = new double[slopeAxis.nodes];
+      Cell cell =
+          new Cell(
+              levelAxis.locate(levels[group], acrossLevel),
+              slopeAxis.locate(slopes[group], acrossSlope));
+      for (int a = 0; a < acrossLevel.length; a++) {
+        for (int b = 0; b < acrossSlope.length; b++) {
+          shares[a * acrossSlope.length + b] = acrossLevel[a] * acrossSlope[b];
+        }
+      }
+      return cell;
+    }
   }
 
   /** A cell's lower corner. */

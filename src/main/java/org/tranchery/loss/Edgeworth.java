@@ -6,7 +6,7 @@ import org.tranchery.math.Normal;
  * The conditional loss of many small loans, by Edgeworth's series to the order of n^(-3/2), with an
  * estimate of its error.
  */
-final class Edgeworth {
+public final class Edgeworth {
   static final int ORDER = 5;
 
   /** Past this many widths from the mean, neither the series nor its error is felt. */
@@ -31,7 +31,7 @@ final class Edgeworth {
     this.typicalLoss = typicalLoss;
   }
 
-  void update(double[] probabilities) {
+  public void update(double[] probabilities) {
     loans.at(probabilities, cumulants);
     double variance = Math.max(cumulants[2], 1e-40);
     deviation = Math.sqrt(variance);
@@ -50,18 +50,23 @@ final class Edgeworth {
     series[9] = lastTerms[9] = trust * skew * skew * skew / 1296;
   }
 
-  double mean() {
+  public double mean() {
     return cumulants[1];
   }
 
   /** Outside the mean plus or minus this, the loss is as good as its mean. */
-  double reach() {
+  public double reach() {
     return REACH * width;
   }
 
   /** E[(L - strike)+]. */
-  double call(double strike) {
+  public double call(double strike) {
     return deviation * HermiteSeries.call(series, (strike - mean()) / deviation);
+  }
+
+  /** A step for differences of {@link #call}: small, but not far below one loan. */
+  public double differenceStep() {
+    return Math.max(deviation / 64, typicalLoss / 4);
   }
 
   /** The density, blurred over at least one loan. */
@@ -73,7 +78,7 @@ final class Edgeworth {
    * The last terms kept, plus what no smooth series sees: where losses are near multiples of one l,
    * the call ripples by up to l² / 12 times the density.
    */
-  double error(double strike) {
+  public double error(double strike) {
     double z = (strike - mean()) / deviation;
     double ripple = Math.min(typicalLoss * typicalLoss / 12, deviation * deviation);
     double unsure =

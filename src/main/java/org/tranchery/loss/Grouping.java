@@ -15,6 +15,8 @@ import org.tranchery.domain.ListedPool;
 public record Grouping(Names names, int[] groupOf) {
 
   /**
+   * Groups a pool.
+   *
    * @param keepsHarmless whether to keep obligors with no chance of default or no loss from it
    */
   public static Grouping of(ListedPool pool, boolean withLoadings, boolean keepsHarmless) {

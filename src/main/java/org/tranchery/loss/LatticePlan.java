@@ -32,13 +32,14 @@ final class LatticePlan implements Scenario.Payoff {
 
   static @Nullable Plan plan(Names names, Exposures exposures, Layers layers, double aim) {
     Lattice lattice = lattice(names, 0, layers, aim);
-    if (lattice == null) {
-      return null;
-    }
+    return lattice == null ? null : plan(names, exposures, layers.strikes(), lattice);
+  }
+
+  static Plan plan(Names names, Exposures exposures, double[] strikes, Lattice lattice) {
     return new Plan(
         lattice.isExact() ? "recursion" : "lattice",
         exposures,
-        new LatticePlan(names, layers.strikes(), lattice));
+        new LatticePlan(names, strikes, lattice));
   }
 
   /**

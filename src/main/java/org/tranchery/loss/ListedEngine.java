@@ -47,7 +47,7 @@ final class ListedEngine implements LossEngine {
 
     double aim = allowed;
     Plan plan = maker.plan(exposures, layers, aim);
-    for (int attempt = 0; plan == null; attempt++) {
+    while (plan == null) {
       aim *= 4;
       plan = maker.plan(exposures, layers, aim);
     }

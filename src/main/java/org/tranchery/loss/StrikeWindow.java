@@ -5,7 +5,7 @@ import org.tranchery.math.Elementary;
 import org.tranchery.math.SymmetricLaw;
 
 /** Where a finite pool's kernel bends: the values of logit p near the strike. */
-final class StrikeWindow {
+public final class StrikeWindow {
   /** Distances from the strike in standard deviations; past the last, tails are below 1e-11. */
   private static final double[] DEVIATIONS = {3.4, 6.8};
 
@@ -17,7 +17,7 @@ final class StrikeWindow {
    * Ascending edges between which the kernel is smooth. They are the levels n KL(k; p) = z² / 2 of
    * the Chernoff bound on the binomial tail, with more where those lie far apart.
    */
-  static double[] logits(double count, double share) {
+  public static double[] logits(double count, double share) {
     double[] below = side(count, 1 - share);
     double[] above = side(count, share);
     double[] edges = new double[below.length + above.length - 1];
@@ -60,7 +60,7 @@ final class StrikeWindow {
   }
 
   /** The same edges on the scale of the noise. */
-  static double[] onNoiseScale(double[] logits, SymmetricLaw noise) {
+  public static double[] onNoiseScale(double[] logits, SymmetricLaw noise) {
     double[] edges = new double[logits.length];
     for (int i = 0; i < edges.length; i++) {
       edges[i] = noise.quantileOfLogit(logits[i]);

@@ -32,6 +32,8 @@ public final class AdaptiveQuadrature {
   }
 
   /**
+   * Averages between the first and last edge.
+   *
    * @param integrand its density must integrate to about 1
    * @param edges the first panels, on each of which the density alone is resolved
    */
