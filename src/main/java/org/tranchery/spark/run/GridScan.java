@@ -35,7 +35,8 @@ final class GridScan {
     Map<TaskId, List<GridPoint>> grids = new HashMap<>();
     int partitions = 0;
     for (Piece piece : pieces) {
-      int count = Math.min(piece.gridSize(), 8 * cores);
+      // No more slices than cores: each one prices the market's quotes again.
+      int count = Math.min(piece.gridSize(), cores);
       slices.put(piece.id(), new Slices(partitions, count));
       grids.put(piece.id(), Arrays.asList(new GridPoint[piece.gridSize()]));
       partitions += count;

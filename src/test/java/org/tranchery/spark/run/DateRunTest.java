@@ -90,7 +90,7 @@ class DateRunTest {
     List<BookEntry> book = cheap(1000);
     book.add(entry("heavy", 30));
     compute(book, 1);
-    assertThat(PARTITIONS.get("heavy/0 scan")).hasSize(GRID).doesNotHaveDuplicates();
+    assertThat(PARTITIONS.get("heavy/0 scan")).containsExactlyInAnyOrder(0, 0, 0, 1, 1);
     assertThat(PARTITIONS.get("heavy/0")).containsExactly(0);
     assertThat(tasksIn(0)).isEqualTo(1);
     assertThat(rows.stream().filter(row -> row.portfolioId().equals("heavy")))
