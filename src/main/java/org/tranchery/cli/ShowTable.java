@@ -1,7 +1,11 @@
 package org.tranchery.cli;
 
+import static java.util.stream.Collectors.joining;
+
 import java.io.PrintWriter;
 import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.tranchery.report.Table;
@@ -12,6 +16,9 @@ import org.tranchery.report.Table.Kind;
 final class ShowTable {
   /** A longer cell pushes its own row out of line rather than widen every row. */
   private static final int MAX_WIDTH = 60;
+
+  /** A wider table gives the columns that never vary once, above the rest. */
+  private static final int TERMINAL_WIDTH = 120;
 
   /** What a reader sees as one character, accents included. */
   private static final Pattern GRAPHEME = Pattern.compile("\\X");
@@ -26,11 +33,15 @@ final class ShowTable {
   private final Table table;
   private final int[] widths;
   private final boolean proseBelow;
+  private final Set<Integer> above = new TreeSet<>();
 
   private ShowTable(Table table) {
     this.table = table;
     this.proseBelow = table.headings().size() > 2;
     this.widths = IntStream.range(0, table.headings().size()).map(this::widthOf).toArray();
+    if (rule().length() > TERMINAL_WIDTH) {
+      IntStream.range(0, widths.length).filter(this::neverVaries).forEach(above::add);
+    }
   }
 
   static void print(Table table, PrintWriter out) {
@@ -43,23 +54,43 @@ final class ShowTable {
   }
 
   private void print(PrintWriter out) {
+    if (!above.isEmpty()) {
+      out.println(above.stream().map(c -> labelled(c, table.rows().get(0))).collect(joining("; ")));
+    }
     out.println(aligned(table.headings().stream().map(h -> spelt(h.text())).toList()));
-    out.println(aligned(IntStream.of(widths).mapToObj("-"::repeat).toList()));
+    out.println(rule());
     for (List<Cell> row : table.rows()) {
       List<String> texts = row.stream().map(cell -> Printable.text(cell.text())).toList();
       out.println(aligned(texts));
       for (int c = 0; c < widths.length; c++) {
         if (isBelow(c) && !texts.get(c).isEmpty()) {
-          out.println("    " + table.headings().get(c).text() + ": " + texts.get(c));
+          out.println("    " + labelled(c, row));
         }
       }
     }
   }
 
+  private String rule() {
+    return aligned(IntStream.of(widths).mapToObj("-"::repeat).toList());
+  }
+
+  private String labelled(int column, List<Cell> row) {
+    return table.headings().get(column).text() + ": " + Printable.text(row.get(column).text());
+  }
+
+  private boolean neverVaries(int column) {
+    Kind kind = table.headings().get(column).kind();
+    return kind != Kind.NUMBER
+        && kind != Kind.PROSE
+        && table.headings().stream().anyMatch(heading -> heading.kind() == Kind.NUMBER)
+        && table.rows().size() == table.total()
+        && table.rows().stream().map(row -> row.get(column).text()).distinct().count() == 1;
+  }
+
   private String aligned(List<String> texts) {
     StringBuilder line = new StringBuilder();
     for (int c = 0; c < widths.length; c++) {
-      if (!isBelow(c)) {
+      if (!isBelow(c) && !above.contains(c)) {
         String text = texts.get(c);
         String padding = " ".repeat(Math.max(0, widths[c] - width(text)));
         line.append(table.headings().get(c).kind() == Kind.NUMBER ? padding + text : text + padding)

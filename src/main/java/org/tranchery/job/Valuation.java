@@ -16,6 +16,7 @@ import org.tranchery.loss.Method;
 import org.tranchery.loss.PoolEngines;
 import org.tranchery.pricing.BaseCurve;
 import org.tranchery.pricing.ImpliedCorrelations;
+import org.tranchery.pricing.Legs;
 import org.tranchery.pricing.LossModel;
 import org.tranchery.pricing.Market;
 import org.tranchery.pricing.QuoteLadder;
@@ -80,7 +81,7 @@ public final class Valuation {
   private Quoted quoted() {
     if (quoted == null) {
       Market market =
-          Market.of(ladder, engines.engine(model.quoteMethod()), engines.names(), portfolio.term());
+          new Market(ladder, engines.engine(model.quoteMethod()), Legs.of(portfolio.term()));
       quoted = new Quoted(market, new ImpliedCorrelations(market));
     }
     return quoted;
@@ -125,7 +126,7 @@ public final class Valuation {
 
   public List<TrancheValue> price(Fit fit, Method method) {
     List<TrancheValue> values =
-        TranchePricer.price(lossModel(fit, method), portfolio.term(), List.copyOf(tranches()));
+        TranchePricer.price(lossModel(fit, method), portfolio.term(), tranches());
     if (!isCurve() || method != model.quoteMethod()) {
       return values;
     }
@@ -137,7 +138,7 @@ public final class Valuation {
     Double quotedPrice = marketPrice(value.tranche());
     double tolerance = Math.max(1e-6, 4 * engines.engine(model.quoteMethod()).noise());
     return quotedPrice != null && Math.abs(quotedPrice - value.price()) > tolerance
-        ? "the curve cannot reprice this quote, since no base correlation does"
+        ? "the curve does not reprice this quote"
         : null;
   }
 

@@ -1,13 +1,7 @@
 package org.tranchery.report;
 
-import static java.util.stream.Collectors.groupingBy;
-import static java.util.stream.Collectors.toList;
-
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -56,26 +50,22 @@ final class CorrelationCharts {
   private CorrelationCharts() {}
 
   static List<Chart> of(PortfolioRows rows, ModelLines lines) {
-    Map<String, List<ImpliedCorrelation>> byModel =
-        rows.correlations.items().stream()
-            .collect(groupingBy(ImpliedCorrelation::model, LinkedHashMap::new, toList()));
+    List<List<ImpliedCorrelation>> models = ModelLines.byModel(rows.correlations.items());
     List<Chart> charts = new ArrayList<>();
-    for (List<List<ImpliedCorrelation>> models :
-        ModelLines.perChart(List.copyOf(byModel.values()))) {
-      for (Curve curve : Curve.values()) {
-        List<Series> series = new ArrayList<>(markets(curve, models));
-        for (List<ImpliedCorrelation> quotes : models) {
-          series.add(lines.line(quotes.get(0).model(), points(curve, quotes, curve.model())));
-        }
-        if (!series.stream().allMatch(Series::isEmpty)) {
-          charts.add(chart(curve, models.get(0), series));
-        }
+    for (Curve curve : Curve.values()) {
+      List<Series> series = new ArrayList<>(markets(curve, models));
+      for (List<ImpliedCorrelation> quotes : models) {
+        series.add(lines.line(quotes.get(0).model(), points(curve, quotes, curve.model())));
+      }
+      if (!series.stream().allMatch(Series::isEmpty)) {
+        charts.addAll(charts(curve, models.get(0), series));
       }
     }
     return charts;
   }
 
-  private static Chart chart(Curve curve, List<ImpliedCorrelation> quotes, List<Series> series) {
+  private static List<Chart> charts(
+      Curve curve, List<ImpliedCorrelation> quotes, List<Series> series) {
     boolean gaps = series.stream().flatMap(s -> s.points().stream()).anyMatch(p -> p.y() == null);
     List<Tick> places =
         IntStream.range(0, quotes.size())
@@ -95,24 +85,12 @@ final class CorrelationCharts {
   private static List<Series> markets(Curve curve, List<List<ImpliedCorrelation>> models) {
     List<Series> markets = new ArrayList<>();
     for (List<ImpliedCorrelation> quotes : models) {
+      String reader =
+          markets.isEmpty() ? "" : " as read by " + PageTable.name(quotes.get(0).model());
       List<Point> points = points(curve, quotes, curve.market());
-      if (markets.stream().noneMatch(market -> alike(points, market.points()))) {
-        String reader =
-            markets.isEmpty() ? "" : " as read by " + PageTable.name(quotes.get(0).model());
-        markets.add(new Series("Market" + reader, Style.reference(markets.size()), points));
-      }
+      markets.add(new Series("Market" + reader, Style.reference(markets.size()), points));
     }
     return markets;
-  }
-
-  private static boolean alike(List<Point> some, List<Point> others) {
-    return IntStream.range(0, Math.min(some.size(), others.size()))
-        .allMatch(
-            i -> {
-              Double a = some.get(i).y();
-              Double b = others.get(i).y();
-              return (a == null || b == null) ? Objects.equals(a, b) : Math.abs(a - b) < 0.01;
-            });
   }
 
   private static List<Point> points(Curve curve, List<ImpliedCorrelation> quotes, Correlation of) {

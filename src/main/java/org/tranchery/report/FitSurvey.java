@@ -1,6 +1,8 @@
 package org.tranchery.report;
 
-import java.util.ArrayList;
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.toList;
+
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashSet;
@@ -19,6 +21,7 @@ import org.tranchery.job.ResultRow.Calibration;
  */
 final class FitSurvey {
   private static final int WORST_ROWS = 12;
+  private static final int LONE_WORST_ROWS = 5;
   private static final int BOUND_ROWS = 10;
   private static final Comparator<Calibration> WORST_FIRST =
       Comparator.comparingDouble((Calibration fit) -> -Objects.requireNonNullElse(fit.mse(), -1.0))
@@ -94,16 +97,25 @@ final class FitSurvey {
         .table(List.copyOf(models.values()));
   }
 
+  /** With one portfolio there is nothing to rank but its models, among those with one target. */
   Table worst() {
-    List<Calibration> rows = new ArrayList<>();
-    int each = Math.max(1, WORST_ROWS / Math.max(1, models.size()));
-    for (ModelFits model : models.values()) {
-      model.worst.items().stream().filter(fit -> fit.mse() != null).limit(each).forEach(rows::add);
-    }
+    boolean lone = models.values().stream().allMatch(model -> model.worst.seen() == 1);
+    Map<String, List<Calibration>> rivals =
+        models.values().stream()
+            .flatMap(model -> model.worst.items().stream())
+            .filter(fit -> fit.mse() != null)
+            .sorted(WORST_FIRST)
+            .collect(
+                groupingBy(
+                    fit -> lone ? fit.target() : fit.model(),
+                    () -> new TreeMap<>(RowOrder.NAMES),
+                    toList()));
+    int each = Math.max(1, (lone ? LONE_WORST_ROWS : WORST_ROWS) / Math.max(1, rivals.size()));
+    String within = lone ? "for each target. " : "under each model. ";
     return brief()
         .leading("Model", "Portfolio", "Fit error")
-        .table(rows)
-        .titled("", "The largest fit errors under each model. " + Layouts.FIT_ERROR);
+        .table(rivals.values().stream().flatMap(fits -> fits.stream().limit(each)).toList())
+        .titled("", "The largest errors " + within + Layouts.FIT_ERROR);
   }
 
   Table atBound() {
@@ -118,7 +130,7 @@ final class FitSurvey {
   }
 
   private static Layout<Calibration> brief() {
-    return Layouts.FITS.without("Copula", "Method", "Target", "Warning");
+    return Layouts.FITS.without("ρ", "Copula", "Method", "Target", "Warning");
   }
 
   private static void accept(DoubleSummaryStatistics statistics, @Nullable Double value) {
@@ -134,6 +146,6 @@ final class FitSurvey {
     }
     String low = unit.apply(values.getMin());
     String high = unit.apply(values.getMax());
-    return low.equals(high) ? low : low + " to " + high;
+    return low.equals(high) ? low : low.replaceFirst(" .*", "") + " to " + high;
   }
 }

@@ -69,7 +69,7 @@ final class Layout<T> {
     return cell(
         heading,
         Kind.NUMBER,
-        row -> Cell.withBar(unit.apply(value.applyAsDouble(row)), value.applyAsDouble(row)));
+        row -> Cell.withBar(unit.apply(value.applyAsDouble(row)), value.applyAsDouble(row), ""));
   }
 
   Layout<T> warning(Function<T, @Nullable String> warning) {

@@ -1,5 +1,6 @@
 package org.tranchery.report;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.job.ResultRow;
 import org.tranchery.job.ResultRow.Calibration;
@@ -109,14 +110,12 @@ final class Layouts {
 
   private Layouts() {}
 
-  /** Only correlation errors have a bar, since the bars of a column share one scale. */
   private static Cell fitError(Calibration fit) {
     if (fit.mse() == null) {
       return Cell.of("");
     }
     FitError error = FitError.of(fit.target());
-    return Cell.withBar(
-        error.text(fit.mse()), error == FitError.CORRELATION ? error.value(fit.mse()) : 0);
+    return Cell.withBar(error.text(fit.mse()), error.value(fit.mse()), error.unit());
   }
 
   /** The tranche's strikes, after its identifier unless that only repeats them. */
@@ -142,8 +141,14 @@ final class Layouts {
     return Units.signed(derivative, 4);
   }
 
+  /**
+   * A status may list several findings. A second compound root is ordinary; a missing one is not.
+   */
   private static Cell status(String status) {
-    return Cell.of(status, !status.equals("ok") && !status.equals("fixed"));
+    List<String> findings = List.of(status.split(", ?", -1));
+    return Cell.of(
+        String.join(", ", findings),
+        !findings.stream().allMatch(finding -> finding.matches("ok|fixed|.*_two_roots")));
   }
 
   private static Cell flagged(String text, @Nullable String warning) {

@@ -1,13 +1,8 @@
 package org.tranchery.report;
 
-import static java.util.stream.Collectors.groupingBy;
-import static java.util.stream.Collectors.toList;
-
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import org.tranchery.job.ResultRow.TranchePrice;
 import org.tranchery.report.chart.Axis;
@@ -29,30 +24,25 @@ final class LossCharts {
 
   /** Charts one price for each model and tranche, given in order of seniority. */
   static List<Chart> of(List<TranchePrice> prices, ModelLines lines) {
-    Map<String, List<TranchePrice>> byModel =
-        prices.stream().collect(groupingBy(TranchePrice::model, LinkedHashMap::new, toList()));
-    List<Chart> charts = new ArrayList<>();
-    for (List<List<TranchePrice>> models : ModelLines.perChart(List.copyOf(byModel.values()))) {
-      List<TranchePrice> tranches = models.get(0);
-      if (tranches.size() > 1) {
-        List<Series> series = models.stream().map(rows -> line(rows, lines)).toList();
-        List<Tick> places =
-            IntStream.range(0, tranches.size())
-                .mapToObj(i -> new Tick(i, strikes(tranches.get(i)).replace("%", "")))
-                .toList();
-        DoubleSummaryStatistics losses = Series.ys(series);
-        charts.add(
-            Chart.of(
-                "Expected loss by tranche",
-                "",
-                Axis.labelled("Tranche (% of pool)", places),
-                losses.getMin() >= SMALLEST_ON_LOG_SCALE
-                    ? Axis.ratio(TITLE, losses, 0.1)
-                    : Axis.linear(TITLE, losses, 0.1),
-                series));
-      }
+    List<List<TranchePrice>> models = ModelLines.byModel(prices);
+    if (models.isEmpty() || models.get(0).size() < 2) {
+      return List.of();
     }
-    return charts;
+    List<TranchePrice> tranches = models.get(0);
+    List<Series> series = models.stream().map(rows -> line(rows, lines)).toList();
+    List<Tick> places =
+        IntStream.range(0, tranches.size())
+            .mapToObj(i -> new Tick(i, strikes(tranches.get(i)).replace("%", "")))
+            .toList();
+    DoubleSummaryStatistics losses = Series.ys(series);
+    return Chart.of(
+        "Expected loss by tranche",
+        "",
+        Axis.labelled("Tranche (% of pool)", places),
+        losses.getMin() >= SMALLEST_ON_LOG_SCALE
+            ? Axis.ratio(TITLE, losses, 0.1)
+            : Axis.linear(TITLE, losses, 0.1),
+        series);
   }
 
   private static Series line(List<TranchePrice> rows, ModelLines lines) {

@@ -30,7 +30,7 @@ final class Moves {
   private final DateJoin dates;
   private final Top<Move<TranchePrice>> prices =
       Top.onePer(
-          move -> List.of(move.row.portfolioId(), move.row.model()),
+          move -> List.of(move.row.portfolioId(), move.row.trancheId()),
           PRICE_ROWS,
           largestFirst(RowOrder.PRICES));
   private final Top<Move<Calibration>> rho = Top.of(PARAMETER_ROWS, largestFirst(RowOrder.FITS));
@@ -89,7 +89,7 @@ final class Moves {
   List<Table> tables() {
     Layout<Move<TranchePrice>> tranches =
         Moves.<TranchePrice>byTask(
-                "Tranche prices", "The tranche that moved most in each portfolio and model.")
+                "Tranche prices", "Each tranche under the model and method by which it moved most.")
             .text(
                 "Tranche",
                 m -> Layouts.tranche(m.row.trancheId(), m.row.attachment(), m.row.detachment()));

@@ -42,12 +42,12 @@ final class Overview {
 
   List<Tile> tiles() {
     return List.of(
-        new Tile("Portfolios", Units.count(run.portfolios()), "portfolios", ""),
-        new Tile("Fits", Units.count(fits.count()), "", ""),
-        new Tile("Prices", Units.count(run.prices()), "", ""),
-        exceptions("Failures", run.failures(), "failures", "bad"),
-        exceptions("Warnings", warnings.count(), "warnings", "care"),
-        exceptions("Fits at a bound", fits.atBound().total(), "bounds", "care"));
+        tile("Portfolios", run.portfolios(), "portfolios", ""),
+        tile("Fits", fits.count(), "", ""),
+        tile("Prices", run.prices(), "", ""),
+        tile("Failures", run.failures(), "failures", "bad"),
+        tile("Warnings", warnings.count(), "warnings", "care"),
+        tile("Fits at a bound", fits.atBound().total(), "bounds", "care"));
   }
 
   /** Exceptions come first. A section with nothing to say is left out; its tile shows 0. */
@@ -71,7 +71,8 @@ final class Overview {
     return new Section(anchor, heading, lead, PageTable.of(tables, anchors));
   }
 
-  private static Tile exceptions(String label, long count, String anchor, String tone) {
+  private static Tile tile(String plural, long count, String anchor, String tone) {
+    String label = count == 1 ? plural.replaceFirst("s\\b", "") : plural;
     return count == 0
         ? new Tile(label, "0", "", "")
         : new Tile(label, Units.count(count), anchor, tone);

@@ -1,11 +1,13 @@
 package org.tranchery.report;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.tranchery.report.Table.Bar;
 import org.tranchery.report.Table.Cell;
 import org.tranchery.report.Table.Heading;
 import org.tranchery.report.Table.Kind;
@@ -80,10 +82,22 @@ record PageTable(
             : "");
   }
 
-  private record Column(int index, Heading heading, double longestBar) {
+  private record Column(int index, Heading heading, Map<String, Double> longestBars) {
     static Column of(int index, Heading heading, List<List<Cell>> rows) {
-      double longest = rows.stream().mapToDouble(row -> row.get(index).size()).max().orElse(0);
-      return new Column(index, heading, rows.size() > 1 ? longest : 0);
+      Map<String, Double> longest = new HashMap<>();
+      for (List<Cell> row : rows) {
+        Bar bar = row.get(index).bar();
+        if (bar != null && bar.size() > 0 && rows.size() > 1) {
+          longest.merge(bar.unit(), bar.size(), Math::max);
+        }
+      }
+      return new Column(index, heading, longest);
+    }
+
+    private @Nullable Long percentOfLongest(@Nullable Bar bar) {
+      return bar == null || longestBars.isEmpty()
+          ? null
+          : Math.round(100 * bar.size() / longestBars.getOrDefault(bar.unit(), 1.0));
     }
 
     PageCell draw(Cell cell, Map<String, String> anchors) {
@@ -95,7 +109,7 @@ record PageTable(
           heading.text(),
           cell.flagged(),
           kind == Kind.PORTFOLIO ? anchors.getOrDefault(cell.text(), "") : "",
-          longestBar > 0 ? Math.round(100 * cell.size() / longestBar) : null);
+          percentOfLongest(cell.bar()));
     }
   }
 

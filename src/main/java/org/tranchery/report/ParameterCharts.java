@@ -19,6 +19,7 @@ import org.tranchery.report.chart.Axis.Tick;
 import org.tranchery.report.chart.Chart;
 import org.tranchery.report.chart.Series;
 import org.tranchery.report.chart.Series.Point;
+import org.tranchery.report.chart.Series.Style;
 
 /** The search for nu, and the fitted parameters from date to date. */
 record ParameterCharts(PortfolioRows rows, ModelLines lines) {
@@ -35,14 +36,15 @@ record ParameterCharts(PortfolioRows rows, ModelLines lines) {
     List<Chart> charts = new ArrayList<>();
     byTarget.forEach(
         (target, fits) -> {
-          List<Series> curves =
+          List<Series> series =
               fits.stream()
+                  .limit(Style.DISTINCT)
                   .map(fit -> search(fit, grids.getOrDefault(fit.model(), List.of())))
                   .toList();
-          for (List<Series> series : drawable(curves)) {
+          if (hasValues(series)) {
             DoubleSummaryStatistics errors = Series.ys(series);
             errors.accept(0);
-            charts.add(
+            charts.addAll(
                 Chart.of(
                     "Fit error against ν",
                     "Fitted to " + target.replace('_', ' ') + ". A ring marks the ν chosen.",
@@ -65,14 +67,14 @@ record ParameterCharts(PortfolioRows rows, ModelLines lines) {
             rows.history.keySet().stream()
                 .map(date -> new Tick((double) date.toEpochDay(), date.toString()))
                 .toList());
-    for (List<Series> series : drawable(overTime(Calibration::nu, ""))) {
-      charts.add(
-          Chart.of("ν over time", "", dates, Axis.ratio(NU, Series.ys(series), 0.5), series));
+    List<Series> nu = overTime(Calibration::nu, "");
+    if (hasValues(nu)) {
+      charts.addAll(Chart.of("ν over time", "", dates, Axis.ratio(NU, Series.ys(nu), 0.5), nu));
     }
-    for (List<Series> series :
-        drawable(overTime(fit -> fit.rho() == null ? null : 100 * fit.rho(), "%"))) {
-      Axis rho = Axis.linear("Correlation ρ (%)", Series.ys(series), 1);
-      charts.add(Chart.of("ρ over time", "", dates, rho, series));
+    List<Series> rho = overTime(fit -> fit.rho() == null ? null : 100 * fit.rho(), "%");
+    if (hasValues(rho)) {
+      Axis percent = Axis.linear("Correlation ρ (%)", Series.ys(rho), 1);
+      charts.addAll(Chart.of("ρ over time", "", dates, percent, rho));
     }
     return charts;
   }
@@ -112,10 +114,10 @@ record ParameterCharts(PortfolioRows rows, ModelLines lines) {
       }
       all.add(lines.line(model, points));
     }
-    return all;
+    return all.stream().filter(series -> !series.isEmpty()).limit(Style.DISTINCT).toList();
   }
 
-  private static List<List<Series>> drawable(List<Series> series) {
-    return ModelLines.perChart(series.stream().filter(one -> !one.isEmpty()).toList());
+  private static boolean hasValues(List<Series> series) {
+    return !series.stream().allMatch(Series::isEmpty);
   }
 }

@@ -121,7 +121,7 @@ final class PriceTables {
     }
     double notional = prices.any().notional();
     double lost = row.jumpToDefault() * notional;
-    return Cell.withBar(Units.money(lost, notional), lost);
+    return Cell.withBar(Units.money(lost, notional), lost, "");
   }
 
   private static Cell withGap(TranchePrice row, Prices prices) {
@@ -131,6 +131,6 @@ final class PriceTables {
             .filter(exact -> !row.method().equals(EXACT))
             .map(exact -> Units.signed(1e4 * (row.price() - exact.price()), 2) + " bp")
             .orElse("");
-    return new Cell(Units.price(row.price()), gap, row.warning() != null, 0);
+    return new Cell(Units.price(row.price()), gap, row.warning() != null, null);
   }
 }

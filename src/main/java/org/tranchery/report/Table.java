@@ -1,6 +1,7 @@
 package org.tranchery.report;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Formatted cells, ready for a terminal or a page. Every string is plain text, not yet escaped.
@@ -28,21 +29,24 @@ public record Table(
    *
    * @param note a smaller second line
    * @param flagged whether the reader should look twice
-   * @param size what a bar beside the text measures, in any unit that its column shares; 0 for none
+   * @param bar a length to draw beside the text
    */
-  public record Cell(String text, String note, boolean flagged, double size) {
+  public record Cell(String text, String note, boolean flagged, @Nullable Bar bar) {
     static Cell of(String text) {
       return of(text, false);
     }
 
     static Cell of(String text, boolean flagged) {
-      return new Cell(text, "", flagged, 0);
+      return new Cell(text, "", flagged, null);
     }
 
-    static Cell withBar(String text, double size) {
-      return new Cell(text, "", false, Math.abs(size));
+    static Cell withBar(String text, double size, String unit) {
+      return new Cell(text, "", false, new Bar(Math.abs(size), unit));
     }
   }
+
+  /** The bars of a column that have the same unit share a scale. */
+  public record Bar(double size, String unit) {}
 
   Table titled(String newTitle, String newCaption) {
     return new Table(newTitle, newCaption, headings, rows, total);

@@ -86,7 +86,7 @@ class ReportTest {
             "a_rare_cause: 1 failure ");
     assertThat(text(html, "warnings"))
         .containsSubsequence("30 bounded by 1.5e-3 tranche_prices p1", "1 noisy obligor_risk p9");
-    assertThat(text(html, "bounds")).contains("p4 m 30.00 2.000 pts 20.00%").doesNotContain("p5");
+    assertThat(text(html, "bounds")).contains("p4 m 30.00 2.000 pts").doesNotContain("p5");
     assertThat(text(html, "worst")).containsSubsequence("p30 ", "p29 ").doesNotContain("p18 ");
     assertThat(text(html, "portfolios")).contains("10 of 61 portfolios", "other 51 are left out");
     assertThat(text(html, "portfolio-1")).startsWith(" Portfolio p30 ");

@@ -106,6 +106,20 @@ class ShowTest {
   }
 
   @Test
+  void aWideTableGivesWhatNeverVariesOnceUnlessRowsAreLeftOut() throws IOException {
+    String id = "p".repeat(60);
+    StoredResults.write(
+        output,
+        DATE,
+        List.of(price(id, "m", "lhp", 0.1, null), price(id, "m", "exact", 0.2, null)));
+
+    assertThat(show().out())
+        .contains("Portfolio: " + id + "; Model: m; Tranche: mezz (3-6%)\nMethod ")
+        .contains("\nexact   80.000%");
+    assertThat(show("--limit", "1").out()).contains("\n" + id + "  m ");
+  }
+
+  @Test
   void alignsWideCharactersAndEscapesControlCharacters() throws IOException {
     StoredResults.write(
         output,

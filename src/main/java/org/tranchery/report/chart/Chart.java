@@ -26,23 +26,44 @@ public record Chart(
   /** A longer line has markers only where it needs them. */
   private static final int MAX_MARKERS = 30;
 
+  private static final int MAX_LINES = 5;
+
   public record Label(double at, String text) {}
 
   public record Marker(double x, double y, String label, boolean ringed) {}
 
-  public record Line(String name, Style style, String path, List<Marker> markers) {}
+  /** A drawn series; {@code alike} names the others that it stands for, or is empty. */
+  public record Line(String name, String alike, Style style, String path, List<Marker> markers) {}
 
-  public static Chart of(String title, String caption, Axis x, Axis y, List<Series> series) {
+  /**
+   * Draws series on as few charts as read well, all with the same axes and every reference line.
+   * Series with no value are left out, and there is no chart if all are.
+   */
+  public static List<Chart> of(String title, String caption, Axis x, Axis y, List<Series> series) {
     DoubleUnaryOperator across = value -> round(LEFT + x.share(value) * (RIGHT - LEFT));
     DoubleUnaryOperator up = value -> round(BOTTOM - y.share(value) * (BOTTOM - TOP));
-    return new Chart(
-        title,
-        caption,
-        x.title(),
-        y.title(),
-        labels(x, across),
-        labels(y, up),
-        series.stream().map(one -> line(one, across, up)).toList());
+    List<Line> references = new ArrayList<>();
+    List<Line> others = new ArrayList<>();
+    for (Bundle bundle : Bundle.of(series, x, y)) {
+      (bundle.lead().style().isReference() ? references : others).add(line(bundle, across, up));
+    }
+    int count = Math.max(references.isEmpty() ? 0 : 1, (others.size() + MAX_LINES - 1) / MAX_LINES);
+    List<Chart> charts = new ArrayList<>();
+    for (int i = 0; i < count; i++) {
+      List<Line> lines = new ArrayList<>(references);
+      lines.addAll(others.subList(i * others.size() / count, (i + 1) * others.size() / count));
+      String part = count == 1 ? "" : " (" + (i + 1) + " of " + count + ")";
+      charts.add(
+          new Chart(
+              title + part,
+              caption,
+              x.title(),
+              y.title(),
+              labels(x, across),
+              labels(y, up),
+              lines));
+    }
+    return charts;
   }
 
   private static List<Label> labels(Axis axis, DoubleUnaryOperator place) {
@@ -51,7 +72,8 @@ public record Chart(
         .toList();
   }
 
-  private static Line line(Series series, DoubleUnaryOperator across, DoubleUnaryOperator up) {
+  private static Line line(Bundle bundle, DoubleUnaryOperator across, DoubleUnaryOperator up) {
+    Series series = bundle.lead();
     List<Point> points = series.points();
     StringBuilder path = new StringBuilder();
     List<Marker> markers = new ArrayList<>();
@@ -69,7 +91,8 @@ public record Chart(
         markers.add(new Marker(x, y, point.label(), point.ringed()));
       }
     }
-    return new Line(series.name(), series.style(), path.toString(), markers);
+    String alike = series.style().isReference() ? "" : String.join(", ", bundle.others());
+    return new Line(series.name(), alike, series.style(), path.toString(), markers);
   }
 
   private static double round(double coordinate) {

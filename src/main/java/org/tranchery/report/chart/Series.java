@@ -18,19 +18,26 @@ public record Series(String name, Style style, List<Point> points) {
   /** A colour and a marker shape from the style sheet, so that colour is never the only cue. */
   public record Style(String colour, String marker) {
     private static final List<String> MARKERS =
-        List.of("circle", "square", "up", "diamond", "down");
+        List.of("circle", "square", "up", "diamond", "down", "star");
     private static final int COLOURS = 6;
+
+    private static final String REFERENCE = "reference";
 
     /** How many numbered styles differ from each other. */
     public static final int DISTINCT = COLOURS * MARKERS.size();
 
     public static Style numbered(int index) {
-      return new Style("c" + index % COLOURS, MARKERS.get(index % MARKERS.size()));
+      return new Style(
+          "c" + index % COLOURS, MARKERS.get((index + index / COLOURS) % MARKERS.size()));
     }
 
     /** A dashed black line, for what the others are compared with. */
     public static Style reference(int index) {
-      return new Style("reference", index == 0 ? "cross" : MARKERS.get(index % MARKERS.size()));
+      return new Style(REFERENCE, index == 0 ? "cross" : MARKERS.get(index % MARKERS.size()));
+    }
+
+    boolean isReference() {
+      return colour.equals(REFERENCE);
     }
   }
 

@@ -24,11 +24,7 @@ final class CellReader {
   }
 
   boolean isFilled(InputColumn column) {
-    return isFilled(column.slot());
-  }
-
-  boolean isFilled(int slot) {
-    return filled(slot) != null;
+    return filled(column.slot()) != null;
   }
 
   boolean hasUnit(InputColumn column) {

@@ -1,7 +1,9 @@
 package org.tranchery.report.chart;
 
+import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Random;
@@ -55,13 +57,58 @@ class ChartTest {
   }
 
   @Test
+  void linesThatWouldHideEachOtherAreDrawnOnceButNeverMergedWithAReference() {
+    List<Chart> charts =
+        charts(
+            flat("market", Style.reference(0), 50),
+            flat("a", Style.numbered(0), 50),
+            flat("b", Style.numbered(1), 52),
+            flat("c", Style.numbered(2), 50.5));
+
+    assertThat(charts).hasSize(1);
+    assertThat(charts.get(0).lines())
+        .extracting(line -> line.name() + "/" + line.alike())
+        .containsExactly("market/", "a/c", "b/");
+  }
+
+  @Test
+  void manyLinesAreSharedEvenlyAmongChartsThatEachHaveTheReference() {
+    Series[] series = new Series[8];
+    Arrays.setAll(
+        series, i -> flat("" + i, i == 0 ? Style.reference(0) : Style.numbered(i), 9 * i));
+
+    assertThat(charts(series))
+        .extracting(chart -> chart.lines().stream().map(Chart.Line::name).collect(joining()))
+        .containsExactly("0123", "04567");
+  }
+
+  @Test
+  void theFirstLooksDifferInBothColourAndShapeAndNoLookRepeats() {
+    List<Style> looks = IntStream.range(0, Style.DISTINCT).mapToObj(Style::numbered).toList();
+
+    assertThat(looks).doesNotHaveDuplicates();
+    assertThat(looks.subList(0, 6)).extracting(Style::colour).doesNotHaveDuplicates();
+    assertThat(looks.subList(0, 6)).extracting(Style::marker).doesNotHaveDuplicates();
+  }
+
+  private static List<Chart> charts(Series... series) {
+    Axis axis = new Axis("", 0, 100, false, List.of());
+    return Chart.of("", "", axis, axis, List.of(series));
+  }
+
+  private static Series flat(String name, Style style, double y) {
+    return new Series(name, style, List.of(new Point(0, y, "", false), new Point(9, y, "", false)));
+  }
+
+  @Test
   void aMissingValueBreaksTheLine() {
     Axis axis = new Axis("", 0, 4, false, List.of());
     Double[] ys = {0.0, 2.0, null, 4.0};
     List<Point> points =
         IntStream.range(0, 4).mapToObj(i -> new Point(i, ys[i], "", false)).toList();
 
-    Chart chart = Chart.of("", "", axis, axis, List.of(new Series("", Style.numbered(0), points)));
+    Chart chart =
+        Chart.of("", "", axis, axis, List.of(new Series("", Style.numbered(0), points))).get(0);
 
     assertThat(chart.lines().get(0).path()).isEqualTo("M52.0 204.0L129.0 107.0M283.0 10.0");
     assertThat(chart.lines().get(0).markers()).hasSize(3);
