@@ -16,17 +16,22 @@ HEADER = ("Figure", "Measured", "Target")
 
 LAUNCHER = ROOT / "jobs" / "tranchery"
 SAMPLE = ROOT / "data-samples" / "mbs"
+SAMPLE_JOB = ROOT / "jobs" / "mbs.json"
 BOOKS = WORK / "books"
 JOB = WORK / "double-t-lhp.json"
 START_UP_POOLS = 10
 
 
-def _seconds(*options: str | Path, cores: int) -> float:
-    shutil.rmtree(WORK / "out", ignore_errors=True)
+def _timed(*words: str | Path, cores: int) -> float:
     with on_cores(cores):
         start = time.perf_counter()
-        output_of(LAUNCHER, "run", *options, "--output", WORK / "out", "--master", f"local[{cores}]")
+        output_of(LAUNCHER, *words)
         return time.perf_counter() - start
+
+
+def _seconds(*options: str | Path, cores: int) -> float:
+    shutil.rmtree(WORK / "out", ignore_errors=True)
+    return _timed("run", *options, "--output", WORK / "out", "--master", f"local[{cores}]", cores=cores)
 
 
 def _book_seconds(pools: int, cores: int) -> float:
@@ -44,9 +49,12 @@ def rows(pools: int) -> Iterator[Row]:
     os.environ["TRANCHERY_HEAP"] = "2g"
 
     progress("Running the sample")
-    _, *warm = (_seconds("--input", SAMPLE, cores=2) for _ in range(4))  # The first run builds.
+    _, *warm = (_seconds("--input", SAMPLE, "--job", SAMPLE_JOB, cores=2) for _ in range(4))  # The first run builds.
     sample = statistics.median(warm)
     yield "The sample run, wall time", duration(sample), verdict("under 8 s", met=sample < 8)
+
+    show = statistics.median(_timed("show", "--output", WORK / "out", cores=2) for _ in range(3))
+    yield "`show` on the sample", duration(show), verdict("under 2 s", met=show < 2)
 
     start_up = {cores: min(_book_seconds(START_UP_POOLS, cores) for _ in range(2)) for cores in (1, 2)}
     one, two = (_book_seconds(pools, cores) - start_up[cores] for cores in (1, 2))
