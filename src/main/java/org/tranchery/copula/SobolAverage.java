@@ -16,10 +16,10 @@ import org.tranchery.math.Vectors;
 final class SobolAverage {
   private static final int SHIFTS = 12;
   private static final int FIRST_POINTS = 32;
-  private static final int MAX_POINTS = 1 << 15;
+  private static final int MAX_POINTS = 1 << 17;
 
   /** Sampling stops, with its error stated, past this many points times groups. */
-  private static final double MAX_WORK = 3e7;
+  private static final double MAX_WORK = 5e8;
 
   /** The error is taken as this many standard errors: Student's 99.5% interval. */
   private static final double CONFIDENCE = 3.5;

@@ -31,20 +31,19 @@ final class AutoPlan implements Scenario.Payoff {
     topCell =
         (int)
             Math.min(
-                cells, LatticePlan.topCell(lattice, LatticePlan.highestStrike(names, strikes)));
+                cells, LatticePlan.topCell(lattice, names.highestInReach(strikes)));
     large = new CellMasses(lattice, topCell);
   }
 
   static LossEngine engine(Names names) {
-    return new ListedEngine(
-        names, "recursion", (exposures, layers, aim) -> plan(names, exposures, layers, aim));
+    return Bands.of(names, new ListedEngine(names, "recursion", (exposures, layers, aim) -> plan(names, exposures, layers, aim)));
   }
 
   private static @Nullable Plan plan(Names names, Exposures exposures, Layers layers, double aim) {
     Partition partition = Partition.of(names, exposures, layers, aim);
     if (partition == null) {
-      return null;
-    }
+ return LatticePlan.plan(names, exposures, layers.strikes(), null);
+ }
     if (partition.small() == null) {
       return LatticePlan.plan(names, exposures, layers.strikes(), partition.lattice());
     }
@@ -60,7 +59,7 @@ final class AutoPlan implements Scenario.Payoff {
     double[] probabilities = scenario.probabilities();
     small.update(probabilities);
     large.build(probabilities, offset, topCell);
-    double blur = lattice.blurPerCell(probabilities, offset) * lattice.cell();
+    
     double mean = small.mean();
     for (int i = 0; i < lattice.size(); i++) {
       mean += lattice.count(i) * lattice.cells(i) * lattice.cell() * probabilities[offset + i];
@@ -69,13 +68,13 @@ final class AutoPlan implements Scenario.Payoff {
       out[j] = mean;
       out[strikes.length + j] = 0;
       if (names.canExceed(strikes[j])) {
-        combine(j, blur, out);
+        combine(j, probabilities, out);
       }
     }
   }
 
   /** The put on the whole loss is the mean, over the large loans' loss, of that on the small. */
-  private void combine(int j, double blur, double[] out) {
+  private void combine(int j, double[] probabilities, double[] out) {
     double[] masses = large.masses();
     double put = 0;
     double error = 0;
@@ -92,9 +91,7 @@ final class AutoPlan implements Scenario.Payoff {
       }
     }
     double position = (strikes[j] - small.mean()) / lattice.cell();
-    if (blur > 0 && position > 0) {
-      error += lattice.cell() * large.blurError(position, blur / lattice.cell() * position);
-    }
+    error += Blur.error(lattice, large, probabilities, offset, position, small.deviation() / lattice.cell());
     out[j] = strikes[j] - put;
     out[strikes.length + j] = error;
   }

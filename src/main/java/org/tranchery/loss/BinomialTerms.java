@@ -33,4 +33,9 @@ public record BinomialTerms(int first, double[] masses) {
     Vectors.scale(masses, 1 / Arrays.stream(masses).sum());
     return new BinomialTerms(mode - reach + low, masses);
   }
+
+  /** The probability of this many defaults. */
+  double at(int defaults) {
+    return defaults < first || defaults - first >= masses.length ? 0 : masses[defaults - first];
+  }
 }

@@ -54,6 +54,10 @@ public final class Edgeworth {
     return cumulants[1];
   }
 
+  public double deviation() {
+ return deviation;
+ }
+
   /** Outside the mean plus or minus this, the loss is as good as its mean. */
   public double reach() {
     return REACH * width;

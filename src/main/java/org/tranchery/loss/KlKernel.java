@@ -21,6 +21,9 @@ final class KlKernel extends StrikeKernel {
     -26, -12, -7, -4.5, -3, -1.5, 0, 1.5, 3, 4.5, 7, 12, 26
   };
 
+  /** Panel edges in logit p, from ln n. */
+  private static final double[] LAST_SURVIVOR = {-5, -1.5, 2, 9};
+
   /** Past this variance of the default count, D(p) is its Stirling series to 1e-11. */
   private static final double LARGE_VARIANCE = 1e5;
 
@@ -97,8 +100,12 @@ final class KlKernel extends StrikeKernel {
 
   @Override
   Profile profile(SymmetricLaw noise) {
-    double[] edges = Arrays.copyOf(StrikeWindow.onNoiseScale(logits, noise), logits.length + 1);
-    edges[logits.length] = Double.POSITIVE_INFINITY;
+    // The density's mass and mean bend again where about one obligor survives.
+    double last = logits[logits.length - 1];
+    DoubleStream bends = Arrays.stream(LAST_SURVIVOR).map(offset -> Math.log(count) + offset).filter(t -> t > last + 0.5);
+    double[] edges = DoubleStream.concat(
+                DoubleStream.concat(Arrays.stream(logits), bends).map(noise::quantileOfLogit),
+                DoubleStream.of(Double.POSITIVE_INFINITY)).toArray();
     double quiet = Double.isFinite(quietBelow) ? edges[0] : quietBelow;
     return new Profile(
         x -> x < quiet ? noise.cdf(x) : table.value(stretch(noise.logit(x)), 0),

@@ -17,6 +17,7 @@ public final class Lattice {
   private final double[] sizes;
   private final double[] addedVariances;
   private final boolean isExact;
+  private double worstBlur;
 
   /** For the groups from {@code from} on. */
   public Lattice(Names names, int from, double cell) {
@@ -30,6 +31,7 @@ public final class Lattice {
       sizes[i] = Math.abs(size - Math.rint(size)) <= WHOLE * size ? Math.rint(size) : size;
       double fraction = sizes[i] - Math.floor(sizes[i]);
       addedVariances[i] = fraction * (1 - fraction);
+      worstBlur = fraction > 0 ? Math.max(worstBlur, addedVariances[i] / sizes[i]) : worstBlur;
     }
     isExact = Vectors.maxAbs(addedVariances) == 0;
   }
@@ -84,6 +86,16 @@ public final class Lattice {
 
   public double count(int group) {
     return names.counts()[from + group];
+  }
+
+  /** The variance that splitting adds to one default's loss, in squared cells. */
+  double addedVariance(int group) {
+    return addedVariances[group];
+  }
+
+  /** The most variance that splitting adds per cell of loss. */
+  double worstBlur() {
+    return worstBlur;
   }
 
   /** Whether every loss is a whole number of cells. */

@@ -13,6 +13,11 @@ final class LatticePlan implements Scenario.Payoff {
 
   private static final double SMALL_WORK = 2e4;
 
+  private static final int MANY_CELLS = 40;
+
+  /** An enumerated outcome costs about as much as this many cells. */
+  private static final double OUTCOME_COST = 4;
+
   private final double[] strikes;
   private final Reach reach;
   private final Lattice lattice;
@@ -22,24 +27,29 @@ final class LatticePlan implements Scenario.Payoff {
     this.strikes = strikes;
     this.lattice = lattice;
     reach = new Reach(names);
-    distribution = new CellMasses(lattice, topCell(lattice, highestStrike(names, strikes)));
+    distribution = new CellMasses(lattice, topCell(lattice, names.highestInReach(strikes)));
   }
 
   static LossEngine engine(Names names) {
-    return new ListedEngine(
-        names, "recursion", (exposures, layers, aim) -> plan(names, exposures, layers, aim));
+    return Bands.of(names, new ListedEngine(names, "recursion", (exposures, layers, aim) -> plan(names, exposures, layers, aim)));
   }
 
   static @Nullable Plan plan(Names names, Exposures exposures, Layers layers, double aim) {
-    Lattice lattice = lattice(names, 0, layers, aim);
-    return lattice == null ? null : plan(names, exposures, layers.strikes(), lattice);
+    return plan(names, exposures, layers.strikes(), lattice(names, 0, layers, aim));
   }
 
-  static Plan plan(Names names, Exposures exposures, double[] strikes, Lattice lattice) {
-    return new Plan(
-        lattice.isExact() ? "recursion" : "lattice",
-        exposures,
-        new LatticePlan(names, strikes, lattice));
+  /** On this lattice, or by enumeration where that is cheaper. */
+  static @Nullable Plan plan(Names names, Exposures exposures, double[] strikes, @Nullable Lattice lattice) {
+    double cells = lattice == null ? MAX_CELLS : topCell(lattice, names.highestInReach(strikes));
+    Enumeration outcomes = Enumeration.of(names, strikes, cells * names.size() / OUTCOME_COST);
+    if (outcomes != null) {
+      return new Plan("enumeration", exposures, outcomes);
+    }
+    if (lattice == null) {
+      return null;
+    }
+    String engine = lattice.isExact() ? "recursion" : "lattice";
+    return new Plan(engine, exposures, new LatticePlan(names, strikes, lattice), cells >= MANY_CELLS);
   }
 
   /**
@@ -56,7 +66,7 @@ final class LatticePlan implements Scenario.Payoff {
       total += names.counts()[i] * names.losses()[i];
     }
     double cell = Math.sqrt(12 * aim * layers.narrowest() * (total / obligors) / 0.35);
-    double highest = Math.min(highestStrike(names, layers.strikes()), total);
+    double highest = Math.min(names.highestInReach(layers.strikes()), total);
     double affordable = highest * (names.size() - from) / SMALL_WORK;
     double smallest = Math.max(Math.min(cell / UNIT_PREMIUM, affordable), highest / MAX_CELLS);
     double unit = Lattice.commonUnit(names, from, Math.max(smallest, 1e-12));
@@ -66,19 +76,10 @@ final class LatticePlan implements Scenario.Payoff {
     return new Lattice(names, from, unit > 0 ? unit : cell);
   }
 
-  /** The highest strike that the loss can pass. */
-  static double highestStrike(Names names, double[] strikes) {
-    int j = strikes.length - 1;
-    while (j >= 0 && !names.canExceed(strikes[j])) {
-      j--;
-    }
-    return j < 0 ? 0 : strikes[j];
-  }
-
   /** The last cell that a strike needs, with room to measure the density around it. */
   static int topCell(Lattice lattice, double strike) {
     double position = Math.min(strike / lattice.cell(), 2 * MAX_CELLS);
-    return (int) (lattice.isExact() ? position : position + 2 + Math.sqrt(position) / 4);
+    return (int) (lattice.isExact() ? position : position + Blur.room(lattice, position));
   }
 
   @Override
@@ -87,19 +88,19 @@ final class LatticePlan implements Scenario.Payoff {
     reach.update(probabilities);
     int count = strikes.length;
     boolean isBuilt = false;
-    double blur = 0;
+    
     for (int j = count - 1; j >= 0; j--) {
       out[j] = Math.min(reach.mean(), strikes[j]);
       out[count + j] = 0;
       if (reach.isInPlay(strikes[j])) {
         if (!isBuilt) {
           distribution.build(probabilities, 0, topCell(lattice, strikes[j]));
-          blur = lattice.blurPerCell(probabilities, 0);
+          
           isBuilt = true;
         }
         double position = strikes[j] / lattice.cell();
         out[j] = strikes[j] - lattice.cell() * put(position);
-        out[count + j] = lattice.cell() * distribution.blurError(position, blur * position);
+        out[count + j] = Blur.error(lattice, distribution, probabilities, 0, position, 0);
       }
     }
   }

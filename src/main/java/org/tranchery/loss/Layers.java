@@ -2,6 +2,7 @@ package org.tranchery.loss;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.tranchery.domain.Tranche;
 
 /**
@@ -53,6 +54,20 @@ public final class Layers {
       wider.upper[i] = wider.indexOf(strikes[upper[i]]);
     }
     return wider;
+  }
+
+  /** Some of the tranches, with their own strikes alone. */
+  Layers select(int[] tranches) {
+    double[] used = Arrays.stream(tranches).flatMap(t -> IntStream.of(lower[t], upper[t])).filter(j -> j >= 0).mapToDouble(j -> strikes[j]).toArray();
+    int size = tranches.length;
+    Layers part = new Layers(distinctPositive(used), new int[size], new int[size], new double[size]);
+    for (int i = 0; i < size; i++) {
+      int t = tranches[i];
+      part.lower[i] = lower[t] < 0 ? -1 : part.indexOf(strikes[lower[t]]);
+      part.upper[i] = part.indexOf(strikes[upper[t]]);
+      part.widths[i] = widths[t];
+    }
+    return part;
   }
 
   private static double[] distinctPositive(double[] values) {

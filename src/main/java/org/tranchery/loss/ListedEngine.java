@@ -6,6 +6,7 @@ import org.tranchery.copula.Exposures;
 import org.tranchery.copula.ScenarioAverage;
 import org.tranchery.math.Average;
 import org.tranchery.math.Outputs;
+import org.tranchery.math.Vectors;
 
 /** Averages a conditional loss over the scenarios, refining it until its error is small enough. */
 final class ListedEngine implements LossEngine {
@@ -51,15 +52,22 @@ final class ListedEngine implements LossEngine {
       aim *= 4;
       plan = maker.plan(exposures, layers, aim);
     }
+    GuidedAverage guided = null;
     for (int attempt = 1; ; attempt++) {
-      Average average = ScenarioAverage.of(plan.exposures(), plan.payoff(), outputs);
+      Average average;
+      if (isSampled && plan.isCostly()) {
+        guided = guided == null ? new GuidedAverage(names, exposures, strikes, outputs) : guided;
+        average = guided.of(plan.payoff());
+      } else {
+        average = ScenarioAverage.of(plan.exposures(), plan.payoff(), outputs);
+      }
       double excess = conditionalError(layers, average) / allowed;
       // Whole powers of two, so that nearby parameters get the same plan.
       aim = Math.scalb(aim, -1 - Math.min(Math.getExponent(1.2 * excess), 8));
       Plan finer = excess > 1 && attempt < MAX_ATTEMPTS ? maker.plan(exposures, layers, aim) : null;
       if (finer == null) {
         return Losses.checked(
-            withExactMean(average, strikes, probabilities),
+            withExactMean(average, layers, probabilities, promise * QUADRATURE_SHARE),
             plan.engine(),
             layers,
             t -> average.error() + layers.worstCase(t, average.values(), strikes.length),
@@ -77,12 +85,18 @@ final class ListedEngine implements LossEngine {
     return worst;
   }
 
-  /** A strike that no loss passes has the pool's own expected loss. */
-  private double[] withExactMean(Average average, double[] strikes, double[] probabilities) {
+  /**
+   * A strike that no loss passes has the pool's own expected loss. But a thin tranche across the
+   * largest loss needs the quadrature's errors at its two ends to cancel, and keeps them.
+   */
+  private double[] withExactMean(Average average, Layers layers, double[] probabilities, double slack) {
+    double[] strikes = layers.strikes();
     double[] base = Arrays.copyOf(average.values(), strikes.length);
     double mean = names.mean(probabilities);
-    for (int j = 0; j < strikes.length; j++) {
-      base[j] = names.canExceed(strikes[j]) ? base[j] : mean;
+    double[] changes = new double[base.length];
+    Arrays.setAll(changes, j -> names.canExceed(strikes[j]) ? 0 : mean - base[j]);
+    if (layers.norm(changes) <= slack) {
+      Vectors.addScaled(base, 1, changes);
     }
     return base;
   }

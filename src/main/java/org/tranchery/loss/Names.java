@@ -79,6 +79,15 @@ public final class Names {
     return strike < maxLoss * (1 - 1e-12);
   }
 
+  /** The highest of these ascending strikes that the loss can pass; 0 where there is none. */
+  double highestInReach(double[] strikes) {
+    int j = strikes.length - 1;
+    while (j >= 0 && !canExceed(strikes[j])) {
+      j--;
+    }
+    return j < 0 ? 0 : strikes[j];
+  }
+
   /** The loadings as given, indexed by factor and then group. */
   double[][] givenLoadings() {
     return loadingsByFactor;

@@ -9,8 +9,13 @@ import org.tranchery.copula.Scenario;
  * strike, and then for each strike an estimate of its own error.
  *
  * @param exposures the points whose default probabilities the payoff reads
+ * @param isCostly whether those are the pool's own groups, and each takes many steps
  */
-record Plan(String engine, Exposures exposures, Scenario.Payoff payoff) {
+record Plan(String engine, Exposures exposures, Scenario.Payoff payoff, boolean isCostly) {
+
+  Plan(String engine, Exposures exposures, Scenario.Payoff payoff) {
+    this(engine, exposures, payoff, false);
+  }
 
   /** Makes plans for one pool. */
   @FunctionalInterface
