@@ -28,22 +28,22 @@ final class AutoPlan implements Scenario.Payoff {
     for (int i = 0; i < lattice.size(); i++) {
       cells += lattice.count(i) * Math.ceil(lattice.cells(i));
     }
-    topCell =
-        (int)
-            Math.min(
-                cells, LatticePlan.topCell(lattice, names.highestInReach(strikes)));
+    topCell = (int) Math.min(cells, LatticePlan.topCell(lattice, names.highestInReach(strikes)));
     large = new CellMasses(lattice, topCell);
   }
 
   static LossEngine engine(Names names) {
-    return Bands.of(names, new ListedEngine(names, "recursion", (exposures, layers, aim) -> plan(names, exposures, layers, aim)));
+    return Bands.of(
+        names,
+        new ListedEngine(
+            names, "recursion", (exposures, layers, aim) -> plan(names, exposures, layers, aim)));
   }
 
   private static @Nullable Plan plan(Names names, Exposures exposures, Layers layers, double aim) {
     Partition partition = Partition.of(names, exposures, layers, aim);
     if (partition == null) {
- return LatticePlan.plan(names, exposures, layers.strikes(), null);
- }
+      return LatticePlan.plan(names, exposures, layers.strikes(), null);
+    }
     if (partition.small() == null) {
       return LatticePlan.plan(names, exposures, layers.strikes(), partition.lattice());
     }
@@ -59,7 +59,7 @@ final class AutoPlan implements Scenario.Payoff {
     double[] probabilities = scenario.probabilities();
     small.update(probabilities);
     large.build(probabilities, offset, topCell);
-    
+
     double mean = small.mean();
     for (int i = 0; i < lattice.size(); i++) {
       mean += lattice.count(i) * lattice.cells(i) * lattice.cell() * probabilities[offset + i];
@@ -91,7 +91,9 @@ final class AutoPlan implements Scenario.Payoff {
       }
     }
     double position = (strikes[j] - small.mean()) / lattice.cell();
-    error += Blur.error(lattice, large, probabilities, offset, position, small.deviation() / lattice.cell());
+    error +=
+        Blur.error(
+            lattice, large, probabilities, offset, position, small.deviation() / lattice.cell());
     out[j] = strikes[j] - put;
     out[strikes.length + j] = error;
   }

@@ -29,12 +29,22 @@ record Bands(Names names, LossEngine whole) implements LossEngine {
     double highest = names.highestInReach(strikes);
     for (int cut = 0; cut < strikes.length && HIGHER * strikes[cut] <= highest; cut++) {
       int last = cut;
-      int[] junior = IntStream.range(0, layers.size()).filter(t -> layers.upper(t) <= last).toArray();
-      int[] senior = IntStream.range(0, layers.size()).filter(t -> layers.upper(t) > last).toArray();
-      if (junior.length > 0 && senior.length > 0 && Arrays.stream(senior).allMatch(t -> layers.width(t) >= WIDER * strikes[last])) {
+      int[] junior =
+          IntStream.range(0, layers.size()).filter(t -> layers.upper(t) <= last).toArray();
+      int[] senior =
+          IntStream.range(0, layers.size()).filter(t -> layers.upper(t) > last).toArray();
+      if (junior.length > 0
+          && senior.length > 0
+          && Arrays.stream(senior).allMatch(t -> layers.width(t) >= WIDER * strikes[last])) {
         Layers below = layers.select(junior).withStrikes(Arrays.copyOf(strikes, cut + 1));
-        Layers above = layers.select(senior).withStrikes(Arrays.copyOfRange(strikes, cut + 1, strikes.length));
-        return join(whole.expectedLosses(dependence, hazardShare, below), junior, expectedLosses(dependence, hazardShare, above), senior, strikes.length);
+        Layers above =
+            layers.select(senior).withStrikes(Arrays.copyOfRange(strikes, cut + 1, strikes.length));
+        return join(
+            whole.expectedLosses(dependence, hazardShare, below),
+            junior,
+            expectedLosses(dependence, hazardShare, above),
+            senior,
+            strikes.length);
       }
     }
     return whole.expectedLosses(dependence, hazardShare, layers);
@@ -44,7 +54,11 @@ record Bands(Names names, LossEngine whole) implements LossEngine {
     double[] base = Arrays.copyOf(below.base(), strikes);
     int rest = strikes - below.base().length;
     System.arraycopy(above.base(), above.base().length - rest, base, strikes - rest, rest);
-    String engine = Stream.of(below.engine(), above.engine()).flatMap(name -> Arrays.stream(name.split("\\+", -1))).distinct().collect(Collectors.joining("+"));
+    String engine =
+        Stream.of(below.engine(), above.engine())
+            .flatMap(name -> Arrays.stream(name.split("\\+", -1)))
+            .distinct()
+            .collect(Collectors.joining("+"));
     Losses joined = new Losses(base, engine, null, new String[junior.length + senior.length]);
     for (int i = 0; i < junior.length; i++) {
       joined.warnings()[junior[i]] = below.warnings()[i];

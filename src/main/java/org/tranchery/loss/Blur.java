@@ -1,6 +1,5 @@
 package org.tranchery.loss;
 
-
 /** Estimates what splitting losses between the cells of a {@link Lattice} adds to E[(L - K)+]. */
 public final class Blur {
   /** The background density is measured over this many times the blur's own radius. */
@@ -23,11 +22,18 @@ public final class Blur {
    * @param position the strike, in cells
    * @param smoothing the deviation, in cells, of a continuous loss that is added to this one
    */
-  public static double error(Lattice lattice, CellMasses law, double[] probabilities, int offset, double position, double smoothing) {
+  public static double error(
+      Lattice lattice,
+      CellMasses law,
+      double[] probabilities,
+      int offset,
+      double position,
+      double smoothing) {
     if (lattice.isExact() || position + WIDE * smoothing <= 0) {
       return 0;
     }
-    double variance = addedVariance(lattice, probabilities, offset, Math.max(position, 0) + smoothing);
+    double variance =
+        addedVariance(lattice, probabilities, offset, Math.max(position, 0) + smoothing);
     double radius = 1 + Math.sqrt(variance) + smoothing;
     double near = density(lattice, law, position, radius);
     double excess = near - density(lattice, law, position, WIDE * radius);
@@ -38,7 +44,8 @@ public final class Blur {
    * The variance in a loss of this size. It is made of the smallest loans, which add the most, in
    * their expected numbers, or in proportion to those where they fall short.
    */
-  private static double addedVariance(Lattice lattice, double[] probabilities, int offset, double position) {
+  private static double addedVariance(
+      Lattice lattice, double[] probabilities, int offset, double position) {
     double variance = 0;
     double mean = 0;
     double largest = 0;
@@ -57,7 +64,9 @@ public final class Blur {
     int first = Math.max(law.low(), lattice.cells(0) < 1 ? 0 : 1);
     double[] masses = law.masses();
     double sum = 0;
-    for (int c = Math.max(first, (int) Math.ceil(position - radius)); c <= law.high() && c < position + radius; c++) {
+    for (int c = Math.max(first, (int) Math.ceil(position - radius));
+        c <= law.high() && c < position + radius;
+        c++) {
       sum += masses[c] * (radius - Math.abs(c - position));
     }
     return sum / (radius * radius);

@@ -22,7 +22,10 @@ record ChebyshevAxis(double width, int nodes) {
     }
   }
 
-  /** For the first {@code size} values; discrete where they take no more values than a cell has nodes. */
+  /**
+   * For the first {@code size} values; discrete where they take no more values than a cell has
+   * nodes.
+   */
   static ChebyshevAxis of(double[] values, int size, double width) {
     Set<Double> seen = new LinkedHashSet<>();
     for (int i = 0; i < size && seen.size() <= NODES; i++) {

@@ -1,15 +1,9 @@
 package org.tranchery.loss;
 
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.tranchery.copula.Copula;
 import org.tranchery.copula.Exposures;
-import org.tranchery.math.Normal;
 import org.tranchery.math.Vectors;
 
 /**
@@ -29,10 +23,13 @@ record Condensed(Cumulants cumulants, Exposures exposures, Partition.Stencils st
   /** Condenses the first {@code size} groups where that at least halves their number. */
   static Condensed of(Names names, Exposures exposures, int size, int order) {
     Condensed condensed = size < WORTHWHILE ? null : tryCells(names, exposures, size, order);
-    return condensed != null ? condensed : new Condensed(Cumulants.of(names, size, order), exposures, Partition.Stencils.IDENTITY);
+    return condensed != null
+        ? condensed
+        : new Condensed(Cumulants.of(names, size, order), exposures, Partition.Stencils.IDENTITY);
   }
 
-  private static @Nullable Condensed tryCells(Names names, Exposures exposures, int size, int order) {
+  private static @Nullable Condensed tryCells(
+      Names names, Exposures exposures, int size, int order) {
     ExposureGrid grid = new ExposureGrid(exposures, size);
     List<double[][]> cells = new ArrayList<>();
     double[] shares = new double[grid.nodesPerCell()];
@@ -56,6 +53,9 @@ record Condensed(Cumulants cumulants, Exposures exposures, Partition.Stencils st
         System.arraycopy(cells.get(cell)[m], 0, weights[m], cell * shares.length, shares.length);
       }
     }
-    return new Condensed(new Cumulants(weights), grid.points(), group -> new Partition.Stencil(grid.locate(group, shares) * shares.length, shares));
+    return new Condensed(
+        new Cumulants(weights),
+        grid.points(),
+        group -> new Partition.Stencil(grid.locate(group, shares) * shares.length, shares));
   }
 }

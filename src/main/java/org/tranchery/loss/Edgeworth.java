@@ -55,8 +55,8 @@ public final class Edgeworth {
   }
 
   public double deviation() {
- return deviation;
- }
+    return deviation;
+  }
 
   /** Outside the mean plus or minus this, the loss is as good as its mean. */
   public double reach() {

@@ -32,7 +32,8 @@ final class Enumeration implements Scenario.Payoff {
   private final double[] bucketMasses;
   private final double[] bucketLosses;
 
-  private Enumeration(Names names, double[] strikes, int[] parents, double[] losses, int[] defaults, int[] ends) {
+  private Enumeration(
+      Names names, double[] strikes, int[] parents, double[] losses, int[] defaults, int[] ends) {
     this.names = names;
     this.strikes = strikes;
     this.parents = parents;
@@ -115,7 +116,8 @@ final class Enumeration implements Scenario.Payoff {
       double count = names.counts()[group];
       BinomialTerms terms = count == 1 ? null : BinomialTerms.of(count, p, 1e-16);
       for (int outcome = before; outcome < ends[group]; outcome++) {
-        masses[outcome] = masses[parents[outcome]] * (terms == null ? p : terms.at(defaults[outcome]));
+        masses[outcome] =
+            masses[parents[outcome]] * (terms == null ? p : terms.at(defaults[outcome]));
       }
       double none = terms == null ? 1 - p : terms.at(0);
       for (int outcome = 0; outcome < before; outcome++) {

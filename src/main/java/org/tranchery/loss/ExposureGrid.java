@@ -26,9 +26,15 @@ final class ExposureGrid {
     this.size = size;
     Copula copula = exposures.copula();
     double scoreWidth = copula.noise().panelCore() / 4;
-    levelAxis = ChebyshevAxis.of(exposures.levels(), size, scoreWidth / copula.scale().atScore(LIKELY));
-    slopeAxis = exposures.rank() != 1 ? ChebyshevAxis.DISCRETE
-        : ChebyshevAxis.of(exposures.slopes()[0], size, scoreWidth / copula.factor().quantile(Normal.LAW.cdf(LIKELY)));
+    levelAxis =
+        ChebyshevAxis.of(exposures.levels(), size, scoreWidth / copula.scale().atScore(LIKELY));
+    slopeAxis =
+        exposures.rank() != 1
+            ? ChebyshevAxis.DISCRETE
+            : ChebyshevAxis.of(
+                exposures.slopes()[0],
+                size,
+                scoreWidth / copula.factor().quantile(Normal.LAW.cdf(LIKELY)));
     acrossLevel = new double[levelAxis.nodes()];
     acrossSlope = new double[slopeAxis.nodes()];
     acrossSlope[0] = 1;

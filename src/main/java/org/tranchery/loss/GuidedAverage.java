@@ -26,27 +26,39 @@ final class GuidedAverage {
     this.exposures = exposures;
     this.outputs = outputs;
     Edgeworth series = new Edgeworth(Cumulants.of(names, names.size(), Edgeworth.ORDER), 0, 0);
-    guide = (scenario, out) -> {
-      series.update(scenario.probabilities());
-      for (int j = 0; j < strikes.length; j++) {
-        double base = series.mean() - (names.canExceed(strikes[j]) ? series.call(strikes[j]) : 0);
-        out[j] = Elementary.clamp(base, 0, strikes[j]);
-      }
-    };
+    guide =
+        (scenario, out) -> {
+          series.update(scenario.probabilities());
+          for (int j = 0; j < strikes.length; j++) {
+            double base =
+                series.mean() - (names.canExceed(strikes[j]) ? series.call(strikes[j]) : 0);
+            out[j] = Elementary.clamp(base, 0, strikes[j]);
+          }
+        };
   }
 
   /** The payoff must read the probabilities of the pool's own groups. */
   Average of(Scenario.Payoff payoff) {
     if (guideAverage == null) {
-      guideAverage = ScenarioAverage.of(exposures, guide, outputs.withTolerance(GUIDE_SHARE * outputs.tolerance()));
+      guideAverage =
+          ScenarioAverage.of(
+              exposures, guide, outputs.withTolerance(GUIDE_SHARE * outputs.tolerance()));
     }
     double[] guided = new double[outputs.size()];
-    Scenario.Payoff excess = (scenario, out) -> {
-      payoff.at(scenario, out);
-      guide.at(scenario, guided);
-      Vectors.addScaled(out, -1, guided);
-    };
-    Average difference = ScenarioAverage.of(exposures, excess, outputs.withTolerance(Math.max(outputs.tolerance() - guideAverage.error(), (1 - GUIDE_SHARE) * outputs.tolerance())));
+    Scenario.Payoff excess =
+        (scenario, out) -> {
+          payoff.at(scenario, out);
+          guide.at(scenario, guided);
+          Vectors.addScaled(out, -1, guided);
+        };
+    Average difference =
+        ScenarioAverage.of(
+            exposures,
+            excess,
+            outputs.withTolerance(
+                Math.max(
+                    outputs.tolerance() - guideAverage.error(),
+                    (1 - GUIDE_SHARE) * outputs.tolerance())));
     Vectors.addScaled(difference.values(), 1, guideAverage.values());
     return new Average(difference.values(), difference.error() + guideAverage.error());
   }

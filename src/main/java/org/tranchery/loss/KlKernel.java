@@ -102,10 +102,15 @@ final class KlKernel extends StrikeKernel {
   Profile profile(SymmetricLaw noise) {
     // The density's mass and mean bend again where about one obligor survives.
     double last = logits[logits.length - 1];
-    DoubleStream bends = Arrays.stream(LAST_SURVIVOR).map(offset -> Math.log(count) + offset).filter(t -> t > last + 0.5);
-    double[] edges = DoubleStream.concat(
+    DoubleStream bends =
+        Arrays.stream(LAST_SURVIVOR)
+            .map(offset -> Math.log(count) + offset)
+            .filter(t -> t > last + 0.5);
+    double[] edges =
+        DoubleStream.concat(
                 DoubleStream.concat(Arrays.stream(logits), bends).map(noise::quantileOfLogit),
-                DoubleStream.of(Double.POSITIVE_INFINITY)).toArray();
+                DoubleStream.of(Double.POSITIVE_INFINITY))
+            .toArray();
     double quiet = Double.isFinite(quietBelow) ? edges[0] : quietBelow;
     return new Profile(
         x -> x < quiet ? noise.cdf(x) : table.value(stretch(noise.logit(x)), 0),

@@ -31,7 +31,10 @@ final class LatticePlan implements Scenario.Payoff {
   }
 
   static LossEngine engine(Names names) {
-    return Bands.of(names, new ListedEngine(names, "recursion", (exposures, layers, aim) -> plan(names, exposures, layers, aim)));
+    return Bands.of(
+        names,
+        new ListedEngine(
+            names, "recursion", (exposures, layers, aim) -> plan(names, exposures, layers, aim)));
   }
 
   static @Nullable Plan plan(Names names, Exposures exposures, Layers layers, double aim) {
@@ -39,7 +42,8 @@ final class LatticePlan implements Scenario.Payoff {
   }
 
   /** On this lattice, or by enumeration where that is cheaper. */
-  static @Nullable Plan plan(Names names, Exposures exposures, double[] strikes, @Nullable Lattice lattice) {
+  static @Nullable Plan plan(
+      Names names, Exposures exposures, double[] strikes, @Nullable Lattice lattice) {
     double cells = lattice == null ? MAX_CELLS : topCell(lattice, names.highestInReach(strikes));
     Enumeration outcomes = Enumeration.of(names, strikes, cells * names.size() / OUTCOME_COST);
     if (outcomes != null) {
@@ -49,7 +53,8 @@ final class LatticePlan implements Scenario.Payoff {
       return null;
     }
     String engine = lattice.isExact() ? "recursion" : "lattice";
-    return new Plan(engine, exposures, new LatticePlan(names, strikes, lattice), cells >= MANY_CELLS);
+    return new Plan(
+        engine, exposures, new LatticePlan(names, strikes, lattice), cells >= MANY_CELLS);
   }
 
   /**
@@ -88,14 +93,14 @@ final class LatticePlan implements Scenario.Payoff {
     reach.update(probabilities);
     int count = strikes.length;
     boolean isBuilt = false;
-    
+
     for (int j = count - 1; j >= 0; j--) {
       out[j] = Math.min(reach.mean(), strikes[j]);
       out[count + j] = 0;
       if (reach.isInPlay(strikes[j])) {
         if (!isBuilt) {
           distribution.build(probabilities, 0, topCell(lattice, strikes[j]));
-          
+
           isBuilt = true;
         }
         double position = strikes[j] / lattice.cell();

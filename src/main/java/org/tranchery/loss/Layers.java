@@ -58,9 +58,15 @@ public final class Layers {
 
   /** Some of the tranches, with their own strikes alone. */
   Layers select(int[] tranches) {
-    double[] used = Arrays.stream(tranches).flatMap(t -> IntStream.of(lower[t], upper[t])).filter(j -> j >= 0).mapToDouble(j -> strikes[j]).toArray();
+    double[] used =
+        Arrays.stream(tranches)
+            .flatMap(t -> IntStream.of(lower[t], upper[t]))
+            .filter(j -> j >= 0)
+            .mapToDouble(j -> strikes[j])
+            .toArray();
     int size = tranches.length;
-    Layers part = new Layers(distinctPositive(used), new int[size], new int[size], new double[size]);
+    Layers part =
+        new Layers(distinctPositive(used), new int[size], new int[size], new double[size]);
     for (int i = 0; i < size; i++) {
       int t = tranches[i];
       part.lower[i] = lower[t] < 0 ? -1 : part.indexOf(strikes[lower[t]]);

@@ -89,7 +89,8 @@ final class ListedEngine implements LossEngine {
    * A strike that no loss passes has the pool's own expected loss. But a thin tranche across the
    * largest loss needs the quadrature's errors at its two ends to cancel, and keeps them.
    */
-  private double[] withExactMean(Average average, Layers layers, double[] probabilities, double slack) {
+  private double[] withExactMean(
+      Average average, Layers layers, double[] probabilities, double slack) {
     double[] strikes = layers.strikes();
     double[] base = Arrays.copyOf(average.values(), strikes.length);
     double mean = names.mean(probabilities);

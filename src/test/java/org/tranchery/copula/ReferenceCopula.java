@@ -1,6 +1,5 @@
 package org.tranchery.copula;
 
-import org.tranchery.math.ReferenceIntegral;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleFunction;
@@ -9,6 +8,7 @@ import org.apache.commons.statistics.distribution.ChiSquaredDistribution;
 import org.apache.commons.statistics.distribution.ContinuousDistribution;
 import org.apache.commons.statistics.distribution.NormalDistribution;
 import org.apache.commons.statistics.distribution.TDistribution;
+import org.tranchery.math.ReferenceIntegral;
 
 /** A copula written from its definition with Commons Statistics, to check ours against. */
 public record ReferenceCopula(CopulaFamily family, double nu) {
@@ -39,8 +39,13 @@ public record ReferenceCopula(CopulaFamily family, double nu) {
     if (family != CopulaFamily.DOUBLE_T || loading == 0 || probability % 0.5 == 0) {
       return quantile;
     }
-    return quantile * new BrentSolver(1e-13, 1e-13, 1e-12)
-            .solve(200, ratio -> Math.log(sumCdf(ratio * quantile, loading, probability) / probability), 0.7, 1.5);
+    return quantile
+        * new BrentSolver(1e-13, 1e-13, 1e-12)
+            .solve(
+                200,
+                ratio -> Math.log(sumCdf(ratio * quantile, loading, probability) / probability),
+                0.7,
+                1.5);
   }
 
   /** P(aY + be < c) for the double-t copula, where that is of about the given size. */
@@ -56,7 +61,8 @@ public record ReferenceCopula(CopulaFamily family, double nu) {
   }
 
   /** The mean over the common scale, of a function with a feature of some width at one scale. */
-  public double[] overScale(int size, DoubleFunction<double[]> function, double feature, double width, double tolerance) {
+  public double[] overScale(
+      int size, DoubleFunction<double[]> function, double feature, double width, double tolerance) {
     if (family != CopulaFamily.STUDENT_T) {
       return function.apply(1);
     }
@@ -66,6 +72,11 @@ public record ReferenceCopula(CopulaFamily family, double nu) {
     return new ReferenceIntegral(from, to, tolerance)
         .around(1, 2 / Math.sqrt(nu))
         .around(feature, width)
-        .of(size, s -> Arrays.stream(function.apply(s)).map(v -> v * 2 * nu * s * law.density(nu * s * s)).toArray());
+        .of(
+            size,
+            s ->
+                Arrays.stream(function.apply(s))
+                    .map(v -> v * 2 * nu * s * law.density(nu * s * s))
+                    .toArray());
   }
 }

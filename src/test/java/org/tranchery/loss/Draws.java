@@ -14,11 +14,14 @@ record Draws(SplittableRandom random) {
   }
 
   ReferenceCopula copula() {
-    double nu = random.nextBoolean() ? logUniform(2, 30) : oneOf(1, logUniform(1, 2), logUniform(30, 1e6));
+    double nu =
+        random.nextBoolean() ? logUniform(2, 30) : oneOf(1, logUniform(1, 2), logUniform(30, 1e6));
     return new ReferenceCopula(ReferenceCopula.FAMILIES.get(random.nextInt(3)), nu);
   }
 
   double rho() {
-    return random.nextBoolean() ? random.nextDouble(0.02, 0.95) : oneOf(0, logUniform(1e-9, 0.02), 1 - logUniform(1e-6, 0.05));
+    return random.nextBoolean()
+        ? random.nextDouble(0.02, 0.95)
+        : oneOf(0, logUniform(1e-9, 0.02), 1 - logUniform(1e-6, 0.05));
   }
 }

@@ -29,12 +29,16 @@ record ListedCase(ReferenceCopula copula, List<Obligor> obligors, List<Tranche> 
   }
 
   Losses losses(Method method, MethodSettings settings) {
-    return engines(settings).engine(method).expectedLosses(Dependence.ownLoadings(copula.ours()), 1, Layers.of(tranches));
+    return engines(settings)
+        .engine(method)
+        .expectedLosses(Dependence.ownLoadings(copula.ours()), 1, Layers.of(tranches));
   }
 
   double[] slices(Losses losses) {
     Layers layers = Layers.of(tranches);
-    return IntStream.range(0, layers.size()).mapToDouble(t -> layers.slice(t, losses.base())).toArray();
+    return IntStream.range(0, layers.size())
+        .mapToDouble(t -> layers.slice(t, losses.base()))
+        .toArray();
   }
 
   double[] reference() {
@@ -43,31 +47,52 @@ record ListedCase(ReferenceCopula copula, List<Obligor> obligors, List<Tranche> 
 
   /** The infinitely granular limit. */
   double[] largePoolReference() {
-    return reference(p -> {
-      double[] sums = new double[tranches.size()];
-      addPayoffs(IntStream.range(0, p.length).mapToDouble(i -> p[i] * loss(i)).sum() / notional(), 1, sums);
-      return sums;
-    });
+    return reference(
+        p -> {
+          double[] sums = new double[tranches.size()];
+          addPayoffs(
+              IntStream.range(0, p.length).mapToDouble(i -> p[i] * loss(i)).sum() / notional(),
+              1,
+              sums);
+          return sums;
+        });
   }
 
   private double[] reference(Function<double[], double[]> givenProbabilities) {
-    double[] thresholds = obligors.stream().mapToDouble(o -> copula.threshold(o.risk().probability(), norm(o))).toArray();
-    double largest = Arrays.stream(thresholds).map(Math::abs).filter(Double::isFinite).max().orElse(1);
+    double[] thresholds =
+        obligors.stream()
+            .mapToDouble(o -> copula.threshold(o.risk().probability(), norm(o)))
+            .toArray();
+    double largest =
+        Arrays.stream(thresholds).map(Math::abs).filter(Double::isFinite).max().orElse(1);
     int factors = obligors.get(0).loadings().length;
-    return copula.overScale(tranches.size(),
-        s -> overFactor(Arrays.stream(thresholds).map(c -> c * s).toArray(), factors - 1, givenProbabilities),
-        0, largest > 30 ? 1 / largest : 100, 1e-7);
+    return copula.overScale(
+        tranches.size(),
+        s ->
+            overFactor(
+                Arrays.stream(thresholds).map(c -> c * s).toArray(),
+                factors - 1,
+                givenProbabilities),
+        0,
+        largest > 30 ? 1 / largest : 100,
+        1e-7);
   }
 
-  private double[] overFactor(double[] room, int factor, Function<double[], double[]> givenProbabilities) {
+  private double[] overFactor(
+      double[] room, int factor, Function<double[], double[]> givenProbabilities) {
     ContinuousDistribution law = copula.law();
     if (factor < 0) {
       double[] p = new double[room.length];
-      Arrays.setAll(p, i -> law.cumulativeProbability(room[i] / Math.sqrt(1 - Math.pow(norm(obligors.get(i)), 2))));
+      Arrays.setAll(
+          p,
+          i ->
+              law.cumulativeProbability(
+                  room[i] / Math.sqrt(1 - Math.pow(norm(obligors.get(i)), 2))));
       return givenProbabilities.apply(p);
     }
     double reach = law.inverseSurvivalProbability(1e-8);
-    ReferenceIntegral integral = new ReferenceIntegral(-reach, reach, 1e-7).around(0, reach > 6 ? 2 : 100);
+    ReferenceIntegral integral =
+        new ReferenceIntegral(-reach, reach, 1e-7).around(0, reach > 6 ? 2 : 100);
     for (int i = 0; factor == 0 && i < room.length; i++) {
       double rest = Math.sqrt(1 - Math.pow(norm(obligors.get(i)), 2));
       double loading = obligors.get(i).loadings()[0];
@@ -75,7 +100,9 @@ record ListedCase(ReferenceCopula copula, List<Obligor> obligors, List<Tranche> 
         integral.around(room[i] / loading, 4 * rest / Math.abs(loading));
       }
     }
-    return integral.of(tranches.size(), y -> {
+    return integral.of(
+        tranches.size(),
+        y -> {
           double[] left = new double[room.length];
           Arrays.setAll(left, i -> room[i] - obligors.get(i).loadings()[factor] * y);
           double[] values = overFactor(left, factor - 1, givenProbabilities);
@@ -112,7 +139,9 @@ record ListedCase(ReferenceCopula copula, List<Obligor> obligors, List<Tranche> 
   /** The last cell gathers all losses past the highest detachment. */
   private double[] convolve(double[] p) {
     double notional = notional();
-    int top = (int) (notional * tranches.stream().mapToDouble(Tranche::detachment).max().orElseThrow()) + 1;
+    int top =
+        (int) (notional * tranches.stream().mapToDouble(Tranche::detachment).max().orElseThrow())
+            + 1;
     double[] masses = new double[top + 1];
     masses[0] = 1;
     int reached = 0;
@@ -135,7 +164,8 @@ record ListedCase(ReferenceCopula copula, List<Obligor> obligors, List<Tranche> 
   private void addPayoffs(double poolLoss, double weight, double[] sums) {
     for (int t = 0; t < sums.length; t++) {
       Tranche tranche = tranches.get(t);
-      sums[t] += weight * Math.max(0, Math.min(1, (poolLoss - tranche.attachment()) / tranche.width()));
+      sums[t] +=
+          weight * Math.max(0, Math.min(1, (poolLoss - tranche.attachment()) / tranche.width()));
     }
   }
 
@@ -153,6 +183,10 @@ record ListedCase(ReferenceCopula copula, List<Obligor> obligors, List<Tranche> 
 
   @Override
   public String toString() {
-    return obligors.size() + " obligors, " + obligors.get(0).loadings().length + " factors, " + copula;
+    return obligors.size()
+        + " obligors, "
+        + obligors.get(0).loadings().length
+        + " factors, "
+        + copula;
   }
 }

@@ -24,7 +24,9 @@ final class RandomPools {
 
   /** Adjoining tranches between these points. */
   static List<Tranche> ladder(double... points) {
-    return IntStream.range(1, points.length).mapToObj(i -> new Tranche("t" + i, points[i - 1], points[i], 0)).toList();
+    return IntStream.range(1, points.length)
+        .mapToObj(i -> new Tranche("t" + i, points[i - 1], points[i], 0))
+        .toList();
   }
 
   /** Up to seven names with edge values, and with strikes on the losses that they can add up to. */
@@ -40,15 +42,23 @@ final class RandomPools {
       double recovery = isRound ? 0.4 : random.nextDouble(0.8);
       double norm = random.nextDouble(0.2, 0.8);
       if (isWild) {
-        probability = draws.oneOf(probability, probability, random.nextDouble(), draws.oneOf(0, 1, 1e-8, 1e-4));
+        probability =
+            draws.oneOf(
+                probability, probability, random.nextDouble(), draws.oneOf(0, 1, 1e-8, 1e-4));
         recovery = draws.oneOf(recovery, recovery, recovery, 0, 1);
         norm = draws.oneOf(norm, -norm, 0, 1 - draws.logUniform(factors == 1 ? 1e-6 : 0.01, 0.1));
       }
       double[] loadings = Double.isNaN(common) ? direction(factors, norm) : new double[] {common};
-      obligors.add(new Obligor("n" + i, notional, DefaultRisk.ofProbability(probability), recovery, loadings));
+      obligors.add(
+          new Obligor(
+              "n" + i, notional, DefaultRisk.ofProbability(probability), recovery, loadings));
     }
     double total = obligors.stream().mapToDouble(Obligor::notional).sum();
-    double atom = obligors.stream().filter(o -> random.nextBoolean()).mapToDouble(o -> o.notional() * (1 - o.recovery()) / total).sum();
+    double atom =
+        obligors.stream()
+            .filter(o -> random.nextBoolean())
+            .mapToDouble(o -> o.notional() * (1 - o.recovery()) / total)
+            .sum();
     return new ListedCase(copula(factors), obligors, tranches(Math.min(atom, 1), isWild));
   }
 
@@ -61,22 +71,32 @@ final class RandomPools {
     int huge = random.nextBoolean() ? 0 : 1 + random.nextInt(4);
     List<Obligor> obligors = new ArrayList<>();
     for (int i = 0; i < size; i++) {
-      double loss = typicalLoss * switch (shape) {
-            case 0 -> random.nextDouble(0.5, 1.5);
-            case 1 -> Math.exp(random.nextGaussian() - 0.5);
-            case 2 -> random.nextDouble(0.97, 1.03);
-            case 3 -> draws.oneOf(0.5, 1, 2);
-            default -> 0.4 * Math.pow(random.nextDouble(1e-3, 1), -0.6);
-          };
-      Obligor obligor = new Obligor("n" + i,
-              Math.ceil(i >= size - huge ? typicalLoss * size * random.nextDouble(0.005, 0.1) : loss),
-              DefaultRisk.ofProbability(typicalProbability * draws.logUniform(0.3, 3)), 0,
+      double loss =
+          typicalLoss
+              * switch (shape) {
+                case 0 -> random.nextDouble(0.5, 1.5);
+                case 1 -> Math.exp(random.nextGaussian() - 0.5);
+                case 2 -> random.nextDouble(0.97, 1.03);
+                case 3 -> draws.oneOf(0.5, 1, 2);
+                default -> 0.4 * Math.pow(random.nextDouble(1e-3, 1), -0.6);
+              };
+      Obligor obligor =
+          new Obligor(
+              "n" + i,
+              Math.ceil(
+                  i >= size - huge ? typicalLoss * size * random.nextDouble(0.005, 0.1) : loss),
+              DefaultRisk.ofProbability(typicalProbability * draws.logUniform(0.3, 3)),
+              0,
               Double.isNaN(common) ? random.nextDouble(0.2, 0.7) : common);
       Obligor line = i < lines || i >= size - huge ? obligor : obligors.get(i % lines);
       obligors.add(new Obligor("n" + i, line.notional(), line.risk(), 0, line.loadings()));
     }
-    return new ListedCase(copula(1), obligors,
-        random.nextBoolean() ? ladder(0, 0.03, 0.07, 0.1, 0.15) : ladder(0, draws.logUniform(0.002, 0.05), 0.06, 0.07, 0.2));
+    return new ListedCase(
+        copula(1),
+        obligors,
+        random.nextBoolean()
+            ? ladder(0, 0.03, 0.07, 0.1, 0.15)
+            : ladder(0, draws.logUniform(0.002, 0.05), 0.06, 0.07, 0.2));
   }
 
   private List<Tranche> tranches(double atom, boolean isWild) {

@@ -1,10 +1,10 @@
 package org.tranchery.loss;
 
-import org.apache.commons.math3.util.MathArrays;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
+import org.apache.commons.math3.util.MathArrays;
 import org.apache.commons.statistics.distribution.ContinuousDistribution;
 import org.tranchery.copula.CopulaFamily;
 import org.tranchery.copula.ReferenceCopula;
@@ -28,10 +28,17 @@ record SectorCase(ReferenceCopula copula, List<Sector> sectors, List<Tranche> tr
     double global = random.nextInt(5) == 0 ? 0 : random.nextDouble(0.2, 0.55);
     List<Sector> sectors = new ArrayList<>();
     for (int s = 0; s < sectorCount; s++) {
-      sectors.add(new Sector(random.ints(perSector, 1, 4).toArray(), random.nextDouble(0.005, 0.1),
-              global * random.nextDouble(0.7, 1), random.nextDouble(0.2, 0.6)));
+      sectors.add(
+          new Sector(
+              random.ints(perSector, 1, 4).toArray(),
+              random.nextDouble(0.005, 0.1),
+              global * random.nextDouble(0.7, 1),
+              random.nextDouble(0.2, 0.6)));
     }
-    return new SectorCase(new ReferenceCopula(family, random.nextDouble(3, 12)), sectors, RandomPools.ladder(0, 0.03, 0.07, 0.15, 0.3));
+    return new SectorCase(
+        new ReferenceCopula(family, random.nextDouble(3, 12)),
+        sectors,
+        RandomPools.ladder(0, 0.03, 0.07, 0.15, 0.3));
   }
 
   ListedCase listed() {
@@ -42,14 +49,21 @@ record SectorCase(ReferenceCopula copula, List<Sector> sectors, List<Tranche> tr
       loadings[0] = sector.global;
       loadings[s + 1] = sector.own;
       for (int loss : sector.losses) {
-        obligors.add(new Obligor("n" + obligors.size(), loss, DefaultRisk.ofProbability(sector.probability), 0, loadings));
+        obligors.add(
+            new Obligor(
+                "n" + obligors.size(),
+                loss,
+                DefaultRisk.ofProbability(sector.probability),
+                0,
+                loadings));
       }
     }
     return new ListedCase(copula, obligors, tranches);
   }
 
   double[] reference() {
-    double[] thresholds = sectors.stream().mapToDouble(s -> copula.threshold(s.probability, 0)).toArray();
+    double[] thresholds =
+        sectors.stream().mapToDouble(s -> copula.threshold(s.probability, 0)).toArray();
     return copula.overScale(tranches.size(), scale -> givenScale(thresholds, scale), 0, 100, 1e-6);
   }
 
@@ -62,7 +76,9 @@ record SectorCase(ReferenceCopula copula, List<Sector> sectors, List<Tranche> tr
       double[] pool = {1};
       for (int s = 0; s < sectors.size(); s++) {
         Sector sector = sectors.get(s);
-        pool = MathArrays.convolve(pool, law(sector, thresholds[s] * scale - sector.global * node * STEP));
+        pool =
+            MathArrays.convolve(
+                pool, law(sector, thresholds[s] * scale - sector.global * node * STEP));
         pool = Arrays.copyOf(pool, Math.min(pool.length, cells));
       }
       for (int t = 0; t < values.length; t++) {

@@ -7,7 +7,9 @@ import java.util.function.DoubleUnaryOperator;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegrator;
 import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactory;
 
-/** Slow, plain integration for tests: Gauss panels, halved until the halves agree with the whole. */
+/**
+ * Slow, plain integration for tests: Gauss panels, halved until the halves agree with the whole.
+ */
 public final class ReferenceIntegral {
   private static final GaussIntegrator RULE = new GaussIntegratorFactory().legendre(8, 0, 1);
   private static final int MAX_DEPTH = 12;
@@ -56,7 +58,13 @@ public final class ReferenceIntegral {
     return total;
   }
 
-  private void refine(DoubleFunction<double[]> function, double left, double right, double[] whole, int depth, double[] total) {
+  private void refine(
+      DoubleFunction<double[]> function,
+      double left,
+      double right,
+      double[] whole,
+      int depth,
+      double[] total) {
     double middle = (left + right) / 2;
     double[] lower = panel(total.length, function, left, middle);
     double[] upper = panel(total.length, function, middle, right);
@@ -72,7 +80,8 @@ public final class ReferenceIntegral {
     }
   }
 
-  private static double[] panel(int size, DoubleFunction<double[]> function, double left, double right) {
+  private static double[] panel(
+      int size, DoubleFunction<double[]> function, double left, double right) {
     double[] sum = new double[size];
     for (int node = 0; node < RULE.getNumberOfPoints(); node++) {
       double[] values = function.apply(left + (right - left) * RULE.getPoint(node));
