@@ -13,6 +13,7 @@ import org.tranchery.calibration.Model;
 import org.tranchery.calibration.NuChoice;
 import org.tranchery.domain.Portfolio;
 import org.tranchery.domain.Refusal;
+import org.tranchery.risk.Risk;
 
 /** The task boundary: a {@link Valuation} becomes result rows, and any fault one failure row. */
 final class ModelTask implements Task {
@@ -42,6 +43,9 @@ final class ModelTask implements Task {
           "there is nothing to price: the portfolio has no row in tranches, and market_id "
               + portfolio.marketId()
               + " has no quotes");
+    }
+    if (risk != null) {
+      RiskRows.check(portfolio, valuation.tranches().size(), risk);
     }
     return valuation;
   }
@@ -97,6 +101,10 @@ final class ModelTask implements Task {
       List<GridPoint> grid = scan.get();
       Fit fit = valuation().fit(grid);
       rows = new ValuationRows(portfolio, model, valuation(), fit).with(grid).stream();
+      if (risk != null) {
+        Risk figures = RiskRows.compute(portfolio, model, valuation(), fit, risk.obligors());
+        rows = Stream.concat(rows, RiskRows.of(portfolio.id(), model.name(), figures, risk));
+      }
     } catch (RuntimeException e) {
       rows = Stream.of(failure(e));
     } finally {

@@ -1,0 +1,114 @@
+package org.tranchery.job;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.tranchery.calibration.Fit;
+import org.tranchery.calibration.Model;
+import org.tranchery.domain.ListedPool;
+import org.tranchery.domain.Portfolio;
+import org.tranchery.domain.Refusal;
+import org.tranchery.loss.Method;
+import org.tranchery.pricing.Legs;
+import org.tranchery.risk.Risk;
+
+/** The risk rows of one fitted model. */
+final class RiskRows {
+  /** Obligors times tranches, for one portfolio and model. */
+  private static final long MAX_OBLIGOR_ROWS = 20_000_000;
+
+  private RiskRows() {}
+
+  /** Refuses a request whose figures would not fit in memory. */
+  static void check(Portfolio portfolio, int tranches, Job.Risk asked) {
+    long rows = portfolio.pool() instanceof ListedPool listed ? (long) listed.size() * tranches : 0;
+    if (asked.obligors() && rows > MAX_OBLIGOR_ROWS) {
+      throw new Refusal(
+          Refusal.Code.UNSUPPORTED_MODEL,
+          "obligor_risk would have "
+              + rows
+              + " rows for this portfolio, past the limit of "
+              + MAX_OBLIGOR_ROWS
+              + " obligors times tranches; set risk.obligors to false or ask for fewer tranches");
+    }
+  }
+
+  static Risk compute(
+      Portfolio portfolio, Model model, Valuation valuation, Fit fit, boolean byObligor) {
+    Risk.Request request =
+        new Risk.Request(
+            portfolio.pool(),
+            Legs.of(portfolio.term()),
+            valuation.tranches(),
+            model.method() == Method.LHP,
+            byObligor);
+    if (!valuation.isCurve()) {
+      return Risk.of(request, fit.dependence(model.copula()));
+    }
+    Method method = request.isLarge() ? Method.LHP : Method.AUTO;
+    return Risk.of(
+        request,
+        valuation.market(),
+        valuation.lossModel(fit, method),
+        valuation.engines().engine(method));
+  }
+
+  /** Everything is computed before this returns; the stream only builds rows. */
+  static Stream<ResultRow> of(String portfolioId, String model, Risk risk, Job.Risk asked) {
+    List<ResultRow> rows = new ArrayList<>();
+    for (double level : asked.levels()) {
+      Risk.AtLevel at = risk.atLevel(level);
+      requireFinite(Double.isFinite(at.es()));
+      rows.add(
+          new ResultRow.PortfolioRisk(
+              portfolioId, model, level, at.expectedLoss(), at.var(), at.es(), at.warning()));
+    }
+    for (Risk.OfTranche of : risk.ofTranches()) {
+      requireFinite(
+          Double.isFinite(of.lossProbability() + of.wipeoutProbability() + of.recoveryDelta()));
+      rows.add(
+          new ResultRow.TrancheRisk(
+              portfolioId,
+              model,
+              of.tranche().id(),
+              of.tranche().attachment(),
+              of.tranche().detachment(),
+              of.lossProbability(),
+              of.wipeoutProbability(),
+              orNull(of.rhoDelta()),
+              orNull(of.pdDelta()),
+              of.recoveryDelta(),
+              of.warning()));
+    }
+    if (!asked.obligors()) {
+      return rows.stream();
+    }
+    requireFinite(risk.hasFiniteJumps());
+    Stream<ResultRow> obligors =
+        risk.ofObligors()
+            .map(
+                of ->
+                    new ResultRow.ObligorRisk(
+                        portfolioId,
+                        model,
+                        of.id(),
+                        of.tranche().id(),
+                        of.tranche().attachment(),
+                        of.tranche().detachment(),
+                        orNull(of.pdDelta()),
+                        of.jumpToDefault(),
+                        of.warning()));
+    return Stream.concat(rows.stream(), obligors);
+  }
+
+  private static @Nullable Double orNull(double value) {
+    return Double.isFinite(value) ? value : null;
+  }
+
+  private static void requireFinite(boolean isFinite) {
+    if (!isFinite) {
+      throw new ArithmeticException("a risk figure is not a finite number");
+    }
+  }
+}

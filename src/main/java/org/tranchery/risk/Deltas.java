@@ -1,0 +1,111 @@
+package org.tranchery.risk;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.tranchery.domain.Tranche;
+import org.tranchery.loss.Layers;
+import org.tranchery.pricing.Legs;
+
+/** Sums base tranches' {@link Marginals} over dates into the deltas of each tranche's upfront. */
+final class Deltas {
+  /** Strikes times groups in one pass, which bounds its memory. */
+  private static final int MAX_MARGINALS = 6_000_000;
+
+  private final RiskPool pool;
+  private final Legs legs;
+  private final List<Tranche> tranches;
+  final double[] rho;
+  final double[] probability;
+  final double[] recovery;
+  final double[] errors;
+
+  /** By tranche, then group; with no groups unless obligors were asked for. */
+  final double[][] obligorProbability;
+
+  final double[][] obligorJump;
+
+  /** One side of a tranche: its detachment with sign 1, or its attachment with sign -1. */
+  record Side(int tranche, double strike, double sign) {}
+
+  Deltas(RiskPool pool, Legs legs, List<Tranche> tranches, boolean byObligor) {
+    this.pool = pool;
+    this.legs = legs;
+    this.tranches = tranches;
+    int count = tranches.size();
+    rho = new double[count];
+    probability = new double[count];
+    recovery = new double[count];
+    errors = new double[count];
+    obligorProbability = new double[count][byObligor ? pool.groups() : 0];
+    obligorJump = new double[count][byObligor ? pool.groups() : 0];
+  }
+
+  /** The sides of a run of tranches, but for those at zero. */
+  List<Side> sides(int from, int to) {
+    List<Side> sides = new ArrayList<>();
+    for (int t = from; t < to; t++) {
+      sides.add(new Side(t, tranches.get(t).detachment(), 1));
+      sides.add(new Side(t, tranches.get(t).attachment(), -1));
+    }
+    sides.removeIf(side -> side.strike == 0);
+    return sides;
+  }
+
+  /** Adds all tranches under one model. */
+  void addAll(PoolModel model) {
+    int batch = Math.max(1, MAX_MARGINALS / pool.groups() - 1);
+    for (int from = 0; from < tranches.size(); from += batch) {
+      int to = Math.min(tranches.size(), from + batch);
+      add(model, Layers.of(tranches.subList(from, to)), sides(from, to));
+    }
+  }
+
+  void add(PoolModel model, Layers layers, List<Side> sides) {
+    for (int date = 0; date < legs.hazardShares().length; date++) {
+      double share = legs.hazardShares()[date];
+      Marginals marginals = model.marginals(share, layers);
+      double[] growth = growth(share);
+      for (Side side : sides) {
+        Tranche tranche = tranches.get(side.tranche);
+        double onLoss =
+            legs.protectionWeights()[date] + tranche.runningSpread() * legs.annuityWeights()[date];
+        add(
+            side.tranche,
+            side.sign * onLoss / tranche.width(),
+            marginals,
+            layers.indexOf(side.strike),
+            growth);
+        errors[side.tranche] = Math.max(errors[side.tranche], 2 * marginals.error());
+      }
+    }
+  }
+
+  private void add(int t, double weight, Marginals marginals, int strike, double[] growth) {
+    rho[t] += weight * marginals.perRho()[strike];
+    for (int group = 0; group < growth.length; group++) {
+      double perProbability =
+          growth[group] == 0
+              ? 0
+              : weight * growth[group] * marginals.perProbability()[strike][group];
+      probability[t] += pool.count(group) * perProbability;
+      recovery[t] -= weight * pool.notionalShare(group) * marginals.perLoss()[strike][group];
+      if (group < obligorJump[t].length) {
+        obligorProbability[t][group] += perProbability;
+        obligorJump[t][group] += weight * marginals.jump()[strike][group];
+      }
+    }
+  }
+
+  /** dp(t) / dp(T) for p(t) = 1 - (1 - p(T))^share; 0 for a group that has no delta. */
+  private double[] growth(double share) {
+    double[] growth = new double[pool.groups()];
+    Arrays.setAll(
+        growth,
+        group ->
+            pool.hasDelta(group)
+                ? share * Math.exp((1 - share) * pool.risk(group).cumulativeHazard())
+                : 0);
+    return growth;
+  }
+}

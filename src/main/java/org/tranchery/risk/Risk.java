@@ -1,0 +1,217 @@
+package org.tranchery.risk;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.tranchery.copula.Dependence;
+import org.tranchery.domain.ListedPool;
+import org.tranchery.domain.Pool;
+import org.tranchery.domain.Tranche;
+import org.tranchery.domain.Words;
+import org.tranchery.loss.Accuracy;
+import org.tranchery.loss.Layers;
+import org.tranchery.loss.LossEngine;
+import org.tranchery.math.Elementary;
+import org.tranchery.pricing.Legs;
+import org.tranchery.pricing.LossModel;
+import org.tranchery.pricing.Market;
+
+/** The risk figures of one pool and book under one fitted model. */
+public final class Risk {
+  /** The probability of the scenarios that quadrature leaves out, for a listed pool. */
+  private static final double LEFT_OUT = 1e-8;
+
+  private final RiskPool pool;
+  private final List<Tranche> tranches;
+  private final LossLaw law;
+  private final Deltas deltas;
+  private final double promise;
+  private final double leftOut;
+  private final @Nullable String lawWarning;
+  private final @Nullable String[] deltaWarnings;
+
+  /** What is asked of a portfolio; {@code isLarge} takes its infinitely granular limit. */
+  public record Request(
+      Pool pool, Legs legs, List<Tranche> tranches, boolean isLarge, boolean byObligor) {}
+
+  /** Value at risk and expected shortfall at one level, as fractions of the pool. */
+  public record AtLevel(double expectedLoss, double var, double es, @Nullable String warning) {}
+
+  /** A tranche's figures; NaN where one does not exist. */
+  public record OfTranche(
+      Tranche tranche,
+      double lossProbability,
+      double wipeoutProbability,
+      double rhoDelta,
+      double pdDelta,
+      double recoveryDelta,
+      @Nullable String warning) {}
+
+  /** One obligor's effect on a tranche; {@code pdDelta} is NaN where it does not exist. */
+  public record OfObligor(
+      String id, Tranche tranche, double pdDelta, double jumpToDefault, @Nullable String warning) {}
+
+  private Risk(
+      Request request,
+      RiskPool pool,
+      LossLaw law,
+      Deltas deltas,
+      double promise,
+      @Nullable String lawWarning,
+      @Nullable String[] deltaWarnings) {
+    this.pool = pool;
+    tranches = request.tranches;
+    this.law = law;
+    this.deltas = deltas;
+    this.promise = promise;
+    leftOut = request.pool instanceof ListedPool ? LEFT_OUT : LEFT_OUT / 1000;
+    this.lawWarning = lawWarning;
+    this.deltaWarnings = deltaWarnings;
+  }
+
+  public static Risk of(Request request, Dependence dependence) {
+    RiskPool pool = new RiskPool(request.pool, dependence.usesOwnLoadings(), request.isLarge);
+    PoolModel model = pool.model(dependence);
+    Deltas deltas = new Deltas(pool, request.legs, request.tranches, request.byObligor);
+    deltas.addAll(model);
+    @Nullable String[] warnings = new String[request.tranches.size()];
+    if (dependence.rho() == 1) {
+      Arrays.fill(
+          warnings,
+          "at rho 1 there is no rho_delta, and obligors of equal default probability share their pd_delta");
+    } else if (dependence.rho() == 0
+        && (request.isLarge || !dependence.copula().isNormalGivenScale())) {
+      Arrays.fill(warnings, "at rho 0, rho_delta is one-sided and may be unbounded");
+    }
+    return new Risk(request, pool, new LazyLaw(model), deltas, model.promise(), null, warnings);
+  }
+
+  /** Under the base correlation model, whose Gaussian base tranches {@code engine} prices. */
+  public static Risk of(Request request, Market market, LossModel curve, LossEngine engine) {
+    RiskPool pool = new RiskPool(request.pool, false, request.isLarge);
+    Deltas deltas = new Deltas(pool, request.legs, request.tranches, request.byObligor);
+    @Nullable String[] warnings =
+        request.tranches.isEmpty()
+            ? new String[0]
+            : StrikeCorrelations.addTo(deltas, pool, market, curve, engine, request.tranches);
+    Layers quoted = market.ladder().layers();
+    String arbitrage =
+        Arrays.stream(curve.expectedLosses(new double[] {1}, quoted).get(0).warnings())
+            .filter(Objects::nonNull)
+            .findFirst()
+            .orElse(null);
+    LossLaw law = new CurveLaw(curve, quoted, pool.maxLoss(), pool.mean());
+    return new Risk(request, pool, law, deltas, 1e-4, arbitrage, warnings);
+  }
+
+  public AtLevel atLevel(double level) {
+    double tail = 1 - level;
+    double var = law.quantile(tail);
+    LossLaw.Tail there = law.at(var)[0];
+    double excess = there.call() / tail;
+    // In a roughly exponential tail, the density is the probability over the mean excess.
+    double error = (there.error() * excess + leftOut * (pool.maxLoss() - var)) / tail;
+    return new AtLevel(
+        pool.mean(),
+        var,
+        var + excess,
+        Words.warnings(lawWarning, Accuracy.warning(error, promise)));
+  }
+
+  public List<OfTranche> ofTranches() {
+    LossLaw.Tail[] ends =
+        law.at(
+            tranches.stream()
+                .flatMapToDouble(t -> DoubleStream.of(t.attachment(), t.detachment()))
+                .toArray());
+    double without =
+        IntStream.range(0, pool.groups())
+            .filter(g -> !pool.hasDelta(g))
+            .mapToDouble(pool::count)
+            .sum();
+    boolean hasAny = IntStream.range(0, pool.groups()).anyMatch(pool::hasDelta);
+    String leftOutOfDelta =
+        without == 0
+            ? null
+            : "pd_delta leaves out obligors whose default probability is 0 or 1: "
+                + Words.number(without, 10);
+    List<OfTranche> figures = new ArrayList<>();
+    for (int t = 0; t < tranches.size(); t++) {
+      double error =
+          Math.max(deltas.errors[t], Math.max(ends[2 * t].error(), ends[2 * t + 1].error()));
+      figures.add(
+          new OfTranche(
+              tranches.get(t),
+              Elementary.clamp(ends[2 * t].above(), 0, 1),
+              Elementary.clamp(ends[2 * t + 1].atLeast(), 0, 1),
+              deltas.rho[t],
+              hasAny ? deltas.probability[t] : Double.NaN,
+              deltas.recovery[t],
+              Words.warnings(
+                  lawWarning, deltaWarnings[t], leftOutOfDelta, Accuracy.warning(error, promise))));
+    }
+    return figures;
+  }
+
+  /** Lazily, as a large tape has millions. The request must have been by obligor. */
+  public Stream<OfObligor> ofObligors() {
+    int count = tranches.size();
+    return LongStream.range(0, (long) pool.obligors() * count)
+        .mapToObj(row -> ofObligor((int) (row / count), (int) (row % count)));
+  }
+
+  /** Whether every figure of {@link #ofObligors} that should exist is a number. */
+  public boolean hasFiniteJumps() {
+    return Arrays.stream(deltas.obligorJump)
+        .flatMapToDouble(Arrays::stream)
+        .allMatch(Double::isFinite);
+  }
+
+  private OfObligor ofObligor(int obligor, int t) {
+    int group = pool.groupOf(obligor);
+    String own = null;
+    if (!pool.hasDelta(group)) {
+      own = "there is no pd_delta at a default probability of 0 or 1";
+    } else if (pool.isRare(group)) {
+      own = "pd_delta is rough at a default probability within 1e-6 of 0 or 1";
+    }
+    String accuracy = Accuracy.warning(deltas.errors[t], promise);
+    return new OfObligor(
+        pool.id(obligor),
+        tranches.get(t),
+        pool.hasDelta(group) ? deltas.obligorProbability[t][group] : Double.NaN,
+        deltas.obligorJump[t][group],
+        Words.warnings(own, deltaWarnings[t], accuracy));
+  }
+
+  /** The deltas need no law, so it is built when first read. */
+  private static final class LazyLaw implements LossLaw {
+    private final PoolModel model;
+    private @Nullable LossLaw law;
+
+    LazyLaw(PoolModel model) {
+      this.model = model;
+    }
+
+    private LossLaw law() {
+      law = law == null ? model.law() : law;
+      return law;
+    }
+
+    @Override
+    public Tail[] at(double... losses) {
+      return law().at(losses);
+    }
+
+    @Override
+    public double quantile(double tail) {
+      return law().quantile(tail);
+    }
+  }
+}

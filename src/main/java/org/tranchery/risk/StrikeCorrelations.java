@@ -1,0 +1,84 @@
+package org.tranchery.risk;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.tranchery.copula.Dependence;
+import org.tranchery.domain.Tranche;
+import org.tranchery.domain.Words;
+import org.tranchery.loss.Layers;
+import org.tranchery.loss.LossEngine;
+import org.tranchery.pricing.Angle;
+import org.tranchery.pricing.BaseLeg;
+import org.tranchery.pricing.Legs;
+import org.tranchery.pricing.LossModel;
+import org.tranchery.pricing.Market;
+
+/**
+ * The base correlation model's deltas: each side of a tranche is a Gaussian base tranche, and keeps
+ * the correlation that the curve implies for it.
+ */
+final class StrikeCorrelations {
+  private StrikeCorrelations() {}
+
+  /** Returns for each tranche a warning, or null. */
+  static @Nullable String[] addTo(
+      Deltas deltas,
+      RiskPool pool,
+      Market market,
+      LossModel curve,
+      LossEngine engine,
+      List<Tranche> tranches) {
+    @Nullable String[] warnings = new String[tranches.size()];
+    Layers all = Layers.of(tranches);
+    Legs legs = market.legs();
+    BaseLeg[] onCurve = legs.atStrikes(curve.expectedLosses(legs.hazardShares(), all));
+    List<Deltas.Side> sides = deltas.sides(0, tranches.size());
+    for (double strike : all.strikes()) {
+      List<Deltas.Side> here = sides.stream().filter(side -> side.strike() == strike).toList();
+      double width =
+          here.stream().mapToDouble(side -> all.width(side.tranche())).min().orElse(strike);
+      Layers layer = Layers.base(strike, width);
+      int nearest = nearestQuote(market, strike);
+      double rho = market.base(nearest).rho();
+      if (market.ladder().quote(nearest).detachment() != strike && strike < pool.maxLoss()) {
+        double protection = onCurve[all.indexOf(strike)].protection();
+        DoubleUnaryOperator excess =
+            angle -> {
+              Dependence gaussian = Dependence.gaussian(Angle.rho(angle));
+              return legs.atStrikes(engine.expectedLosses(gaussian, legs.hazardShares(), layer))[0]
+                      .protection()
+                  - protection;
+            };
+        boolean isSame = Math.abs(excess.applyAsDouble(Angle.of(rho))) <= engine.noise() * width;
+        double angle =
+            isSame
+                ? Angle.of(rho)
+                : Angle.search(0, engine.noise()).solve(excess, Angle.of(rho), -protection / 2);
+        if (Double.isNaN(angle)) {
+          String warning =
+              "the curve implies no base correlation at "
+                  + Words.percent(strike)
+                  + ", so deltas use the nearest quoted one";
+          here.forEach(side -> warnings[side.tranche()] = warning);
+        } else {
+          rho = Angle.rho(angle);
+        }
+      }
+      deltas.add(pool.model(Dependence.gaussian(rho)), layer, here);
+    }
+    return warnings;
+  }
+
+  private static int nearestQuote(Market market, double strike) {
+    return IntStream.range(0, market.ladder().size())
+        .filter(i -> !Double.isNaN(market.base(i).rho()))
+        .boxed()
+        .min(
+            Comparator.comparingDouble(
+                i -> Math.abs(market.ladder().quote(i).detachment() - strike)))
+        .orElseThrow();
+  }
+}

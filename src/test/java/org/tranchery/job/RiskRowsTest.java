@@ -1,0 +1,104 @@
+package org.tranchery.job;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.tranchery.calibration.Model;
+import org.tranchery.copula.CopulaFamily;
+import org.tranchery.domain.DefaultRisk;
+import org.tranchery.domain.HomogeneousPool;
+import org.tranchery.domain.ListedPool;
+import org.tranchery.domain.Obligor;
+import org.tranchery.domain.Pool;
+import org.tranchery.domain.Portfolio;
+import org.tranchery.domain.Quote;
+import org.tranchery.domain.Term;
+import org.tranchery.domain.Tranche;
+
+/** Risk through a whole task. */
+class RiskRowsTest {
+  private static final double[] STRIKES = {0, 0.03, 0.06, 0.12};
+  private static final Job.Risk ASKED = new Job.Risk(List.of(0.99), true);
+
+  private static Portfolio portfolio(double probability, double shift, double skew) {
+    List<Quote> quotes =
+        IntStream.range(0, 3)
+            .mapToObj(
+                i ->
+                    new Quote(
+                        STRIKES[i],
+                        STRIKES[i + 1],
+                        Quote.Kind.BASE_CORRELATION,
+                        0.2 + shift + skew * i,
+                        0,
+                        ""))
+            .toList();
+    List<Tranche> book =
+        List.of(new Tranche("quoted", 0.03, 0.06, 0.01), new Tranche("bespoke", 0.045, 0.2, 0));
+    Pool pool = new HomogeneousPool(1, 125, DefaultRisk.ofProbability(probability), 0.42);
+    return new Portfolio("p", pool, new Term(3, 0.02, 2), "m", quotes, book, "");
+  }
+
+  private static <T> List<T> rows(Portfolio portfolio, CopulaFamily copula, Class<T> table) {
+    List<ResultRow> rows = new ArrayList<>();
+    new Job(List.of(Model.withDefaults(copula)), ASKED).tasks(portfolio).get(0).run(rows::add);
+    return rows.stream().filter(table::isInstance).map(table::cast).toList();
+  }
+
+  private static double quotedUpfront(double probability, double shift) {
+    return rows(
+            portfolio(probability, shift, 0.04),
+            CopulaFamily.BASE_CORRELATION,
+            ResultRow.TranchePrice.class)
+        .get(0)
+        .upfront();
+  }
+
+  @Test
+  void theCurvesDeltasHoldItsCorrelationsFixed() {
+    ResultRow.TrancheRisk risk =
+        rows(portfolio(0.05, 0, 0.04), CopulaFamily.BASE_CORRELATION, ResultRow.TrancheRisk.class)
+            .get(0);
+    assertThat(risk.pdDelta())
+        .isCloseTo((quotedUpfront(0.05001, 0) - quotedUpfront(0.04999, 0)) / 2e-5, within(1e-5));
+    assertThat(risk.rhoDelta())
+        .isCloseTo((quotedUpfront(0.05, 1e-4) - quotedUpfront(0.05, -1e-4)) / 2e-4, within(1e-6));
+  }
+
+  @Test
+  void aFlatCurveHasTheGaussianModelsRisk() {
+    for (Class<?> table :
+        List.of(
+            ResultRow.PortfolioRisk.class,
+            ResultRow.TrancheRisk.class,
+            ResultRow.ObligorRisk.class)) {
+      assertThat(rows(portfolio(0.05, 0, 0), CopulaFamily.BASE_CORRELATION, table))
+          .isNotEmpty()
+          .usingRecursiveComparison()
+          .ignoringFields("model")
+          .withEqualsForType((a, b) -> Math.abs(a - b) < 1e-5, Double.class)
+          .isEqualTo(rows(portfolio(0.05, 0, 0), CopulaFamily.GAUSSIAN, table));
+    }
+  }
+
+  @Test
+  void tooManyObligorRowsAreRefusedBeforePricing() {
+    Pool pool =
+        new ListedPool(
+            IntStream.range(0, 20_001)
+                .mapToObj(i -> new Obligor("o" + i, 1, DefaultRisk.ofProbability(0.1), 0))
+                .toList());
+    List<Tranche> book =
+        IntStream.range(0, 1000).mapToObj(i -> new Tranche("t" + i, 0, (i + 1) / 1e3, 0)).toList();
+    Portfolio portfolio =
+        new Portfolio("p", pool, null, "m", portfolio(0.1, 0, 0).quotes(), book, "");
+    Task task =
+        new Job(List.of(Model.withDefaults(CopulaFamily.GAUSSIAN)), ASKED).tasks(portfolio).get(0);
+    assertThat(task.precheck().orElseThrow().message())
+        .contains("20001000 rows", "limit of 20000000");
+  }
+}
