@@ -1,0 +1,175 @@
+package org.tranchery.bench;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.State;
+import org.tranchery.calibration.Fit;
+import org.tranchery.calibration.Model;
+import org.tranchery.copula.CopulaFamily;
+import org.tranchery.copula.Dependence;
+import org.tranchery.domain.Portfolio;
+import org.tranchery.job.Valuation;
+import org.tranchery.loss.GaussianLargePool;
+import org.tranchery.loss.LossEngine;
+import org.tranchery.loss.Method;
+import org.tranchery.loss.MethodSettings;
+import org.tranchery.loss.PoolEngines;
+import org.tranchery.pricing.Legs;
+import org.tranchery.pricing.LossModel;
+import org.tranchery.pricing.Market;
+import org.tranchery.pricing.QuoteLadder;
+import org.tranchery.pricing.TranchePricer;
+import org.tranchery.pricing.TrancheValue;
+import org.tranchery.risk.Risk;
+
+/**
+ * The work that {@code bench/run} times. Each call starts from a portfolio's parameters and keeps
+ * nothing for the next. Inputs are fields that are not final, so that the compiler cannot fold
+ * them.
+ */
+@State(Scope.Thread)
+@BenchmarkMode(Mode.AverageTime)
+@OutputTimeUnit(TimeUnit.MICROSECONDS)
+public class Kernels {
+  Portfolio w = Workloads.graded(false);
+  Portfolio h = Workloads.graded(true);
+  Portfolio mortgages = Workloads.mortgages();
+  Portfolio index = Workloads.index(false);
+  Portfolio distinctIndex = Workloads.index(true);
+  Portfolio gradedWithQuotes = Workloads.gradedWithQuotes();
+  double[] lhpTranche = {0.07, 0.65, 0.3, 0.03, 0.06};
+  private final Map<Integer, Portfolio> tapes = new HashMap<>();
+
+  @Benchmark
+  public double[] exactH() {
+    return expectedLosses(h, Method.EXACT);
+  }
+
+  @Benchmark
+  public double[] exactW() {
+    return expectedLosses(w, Method.EXACT);
+  }
+
+  @Benchmark
+  public double[] autoW() {
+    return expectedLosses(w, Method.AUTO);
+  }
+
+  @Benchmark
+  public double[] hermiteW() {
+    return expectedLosses(w, Method.HERMITE);
+  }
+
+  @Benchmark
+  public double[] saddlepointW() {
+    return expectedLosses(w, Method.SADDLEPOINT);
+  }
+
+  /** Every name's delta and jump to default on every tranche; returns the jumps. */
+  @Benchmark
+  public double[] obligorRiskW() {
+    Risk.Request request = new Risk.Request(w.pool(), Legs.ONE_PERIOD, w.tranches(), false, true);
+    Dependence loadings = Dependence.ownLoadings(CopulaFamily.GAUSSIAN.create(0));
+    return Risk.of(request, loadings)
+        .ofObligors()
+        .mapToDouble(Risk.OfObligor::jumpToDefault)
+        .toArray();
+  }
+
+  @Benchmark
+  public double[] gaussianLhpTranche() {
+    double[] in = lhpTranche;
+    return new double[] {GaussianLargePool.trancheLoss(in[0], in[1], in[2], in[3], in[4])};
+  }
+
+  @Benchmark
+  public double[] doubleTLhpFit() {
+    return fit(mortgages, CopulaFamily.DOUBLE_T, Method.LHP);
+  }
+
+  @Benchmark
+  public double[] doubleTExactFit() {
+    return fit(mortgages, CopulaFamily.DOUBLE_T, Method.EXACT);
+  }
+
+  @Benchmark
+  public double[] doubleTKlFit() {
+    return fit(mortgages, CopulaFamily.DOUBLE_T, Method.KL);
+  }
+
+  @Benchmark
+  public double[] studentTLhpFit() {
+    return fit(mortgages, CopulaFamily.STUDENT_T, Method.LHP);
+  }
+
+  @Benchmark
+  public double[] doubleTDistinctFit() {
+    return fit(gradedWithQuotes, CopulaFamily.DOUBLE_T, Method.AUTO);
+  }
+
+  @Benchmark
+  public double[] bootstrapHomogeneous() {
+    return bootstrap(index);
+  }
+
+  @Benchmark
+  public double[] bootstrapDistinct() {
+    return bootstrap(distinctIndex);
+  }
+
+  /** The tape is generated in the first warm-up call. */
+  @Benchmark
+  public double[] tape100k() {
+    return expectedLosses(tapes.computeIfAbsent(100_000, Workloads::tape), Method.AUTO);
+  }
+
+  @Benchmark
+  public double[] tape1m() {
+    return expectedLosses(tapes.computeIfAbsent(1_000_000, Workloads::tape), Method.AUTO);
+  }
+
+  private static double[] expectedLosses(Portfolio portfolio, Method method) {
+    LossEngine engine =
+        new PoolEngines(portfolio.pool(), MethodSettings.DEFAULTS, true).engine(method);
+    Dependence loadings = Dependence.ownLoadings(CopulaFamily.GAUSSIAN.create(0));
+    return TranchePricer.price(new LossModel.OfCopula(engine, loadings), null, portfolio.tranches())
+        .stream()
+        .mapToDouble(TrancheValue::expectedLoss)
+        .toArray();
+  }
+
+  private static double[] fit(Portfolio portfolio, CopulaFamily copula, Method method) {
+    Model usual = Model.withDefaults(copula);
+    Model model =
+        new Model(
+            "fit",
+            copula,
+            method,
+            List.of(method),
+            method,
+            usual.rho(),
+            usual.nu(),
+            usual.target(),
+            usual.settings());
+    Valuation valuation = new Valuation(portfolio, model);
+    Fit fit = valuation.fit(valuation.scan());
+    return new double[] {fit.nu(), fit.rho()};
+  }
+
+  private static double[] bootstrap(Portfolio portfolio) {
+    LossEngine engine =
+        new PoolEngines(portfolio.pool(), MethodSettings.DEFAULTS, false).engine(Method.EXACT);
+    Market market = new Market(new QuoteLadder(portfolio), engine, Legs.of(portfolio.term()));
+    return IntStream.range(0, portfolio.quotes().size())
+        .mapToDouble(i -> market.base(i).rho())
+        .toArray();
+  }
+}
