@@ -1,13 +1,17 @@
 package org.tranchery.calibration;
 
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.copula.Copula;
 import org.tranchery.copula.CopulaFamily;
 import org.tranchery.copula.Dependence;
 import org.tranchery.domain.Refusal;
 import org.tranchery.domain.Words;
+import org.tranchery.loss.Accuracy;
 import org.tranchery.loss.LossEngine;
 import org.tranchery.pricing.ImpliedCorrelations;
 import org.tranchery.pricing.LossModel;
@@ -37,17 +41,11 @@ public final class Calibrator {
     check(model, market.ladder());
     junior = new JuniorQuote(market, engine);
     error = new FitError(model.target(), market, implied);
-    if (calibratesRho()) {
+    if (calibratesRho() && Double.isNaN(quotedRho())) {
       junior.requireTelling();
     }
-    if (model.nu() instanceof NuChoice.Search && !error.includesFrom(calibratesRho() ? 1 : 0)) {
-      throw new Refusal(
-          Refusal.Code.NO_FIT,
-          "nu cannot be calibrated: no quote "
-              + (calibratesRho() ? "beyond the most junior, which sets rho, " : "")
-              + "has a market "
-              + model.target().label()
-              + "; give nu a number or choose another target");
+    if (model.nu() instanceof NuChoice.Search) {
+      error.requireQuoteFrom(calibratesRho() ? 1 : 0);
     }
   }
 
@@ -78,26 +76,43 @@ public final class Calibrator {
   }
 
   private boolean calibratesRho() {
-    return model.rho() instanceof RhoChoice.Calibrated;
+    return model.rho() instanceof RhoChoice.Calibrated
+        && model.copula() != CopulaFamily.BASE_CORRELATION;
   }
 
+  /** The junior quote's own correlation, for the model that the market quotes in; or NaN. */
+  private double quotedRho() {
+    boolean isMarketsOwnModel =
+        model.copula() == CopulaFamily.GAUSSIAN && model.method() == model.quoteMethod();
+    return isMarketsOwnModel ? junior.gaussianRho() : Double.NaN;
+  }
+
+  private double[] juniorRhos(Copula copula) {
+    double quoted = quotedRho();
+    return Double.isNaN(quoted) ? junior.rhos(copula) : new double[] {quoted};
+  }
+
+  /** Where several correlations reprice the junior quote, the lowest unless another fits better. */
   public GridPoint fitAt(double nu) {
     Copula copula = model.copula().create(nu);
-    Double rho = calibratesRho() ? Double.valueOf(juniorRho(copula)) : fixedRho(model);
-    if (rho != null && rho.isNaN()) {
-      return new GridPoint(nu, null, null, NO_RHO);
+    if (!calibratesRho()) {
+      return fitAt(nu, copula, fixedRho(model));
     }
+    GridPoint best = new GridPoint(nu, null, null, NO_RHO);
+    for (double rho : juniorRhos(copula)) {
+      GridPoint point = fitAt(nu, copula, rho);
+      boolean isBetter = point.rootMeanError() < best.rootMeanError() - engine.noise();
+      best = best.rho() == null || isBetter ? point : best;
+    }
+    return best;
+  }
+
+  private GridPoint fitAt(double nu, Copula copula, @Nullable Double rho) {
     Dependence dependence = new Dependence(copula, rho == null ? Double.NaN : rho);
     double mse = error.mse(market.values(new LossModel.OfCopula(engine, dependence)));
     return Double.isNaN(mse)
         ? new GridPoint(nu, rho, null, NO_ROOT)
         : new GridPoint(nu, rho, mse, OK);
-  }
-
-  private double juniorRho(Copula copula) {
-    boolean isMarketsOwnModel =
-        model.copula() == CopulaFamily.GAUSSIAN && model.method() == model.quoteMethod();
-    return isMarketsOwnModel && market.base(0).isOk() ? market.base(0).rho() : junior.rho(copula);
   }
 
   /** The whole grid; empty where nu is not searched. */
@@ -122,35 +137,65 @@ public final class Calibrator {
       throw noFit(junior.miss(model.copula().create(point.nu())));
     }
     Fit.Status status = calibratesRho() ? Fit.Status.OK : Fit.Status.FIXED;
-    return new Fit(
-        nu, point.rho(), point.mse(), status, point.mse() == null ? null : error.warning());
+    String leftOut = point.mse() == null ? null : error.warning();
+    return new Fit(nu, point.rho(), point.mse(), status, Words.warnings(otherRho(point), leftOut));
   }
 
   private Fit refine(List<GridPoint> grid) {
-    if (grid.stream().allMatch(point -> point.mse() == null)) {
-      double highest = grid.get(grid.size() - 1).nu();
-      String cause =
-          grid.stream().allMatch(point -> point.status().equals(NO_RHO))
-              ? "at nu "
-                  + Words.number(highest, 7)
-                  + ", "
-                  + junior.miss(model.copula().create(highest))
-              : "wherever rho can be solved, the model has no "
-                  + model.target().label()
-                  + " for some quote that has one in the market; try the target tranche_price";
-      throw noFit("no nu of the grid is feasible: " + cause);
-    }
+    requireFeasible(grid);
     NuRefinement.Result result = NuRefinement.of(grid, this::fitAt, engine.noise());
     GridPoint best = result.point();
     String edge =
         result.isAtFeasibleEnd() ? "nu is at the edge of the values that are feasible" : null;
+    String flat =
+        isFlat(grid) ? "every nu fits the quotes equally well, so its value is arbitrary" : null;
     boolean isAtBound = result.isAtRangeEnd() || result.isAtFeasibleEnd();
     return new Fit(
         best.nu(),
         best.rho(),
         best.mse(),
         isAtBound ? Fit.Status.AT_BOUND : Fit.Status.OK,
-        Words.warnings(edge, error.warning()));
+        Words.warnings(flat, edge, otherRho(best), error.warning()));
+  }
+
+  private void requireFeasible(List<GridPoint> grid) {
+    if (grid.stream().anyMatch(point -> point.mse() != null)) {
+      return;
+    }
+    double highest = grid.get(grid.size() - 1).nu();
+    String cause =
+        grid.stream().allMatch(point -> point.status().equals(NO_RHO))
+            ? "at nu "
+                + Words.number(highest, 7)
+                + ", "
+                + junior.miss(model.copula().create(highest))
+            : "wherever rho can be solved, the model has no "
+                + model.target().label()
+                + " for some quote that has one in the market; try the target tranche_price";
+    throw noFit("no nu of the grid is feasible: " + cause);
+  }
+
+  /** Whether the error is the same, but for noise, at all feasible points. */
+  private boolean isFlat(List<GridPoint> grid) {
+    DoubleSummaryStatistics errors =
+        grid.stream()
+            .mapToDouble(GridPoint::rootMeanError)
+            .filter(Double::isFinite)
+            .summaryStatistics();
+    double noise = Math.min(engine.noise(), Accuracy.LISTED) * market.ladder().layers().narrowest();
+    return errors.getCount() > 1 && errors.getMax() - errors.getMin() <= noise;
+  }
+
+  /** Tells of a second correlation that reprices a junior quote which is not an equity tranche. */
+  private @Nullable String otherRho(GridPoint point) {
+    if (!calibratesRho() || junior.isBase()) {
+      return null;
+    }
+    return Arrays.stream(juniorRhos(model.copula().create(point.nu())))
+        .filter(rho -> !Objects.equals(point.rho(), rho))
+        .mapToObj(rho -> "rho " + Words.number(rho, 6) + " reprices the most junior quote too")
+        .findFirst()
+        .orElse(null);
   }
 
   private Refusal noFit(String message) {

@@ -6,7 +6,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.domain.Quote;
-import org.tranchery.pricing.Compound;
+import org.tranchery.domain.Refusal;
 import org.tranchery.pricing.Implied;
 import org.tranchery.pricing.ImpliedCorrelations;
 import org.tranchery.pricing.Market;
@@ -32,7 +32,13 @@ final class FitError {
     boolean isOnBaseTranches = target == Target.BASE_CORRELATION || target == Target.EQUITY_PRICE;
     for (int i = 0; i < ladder.size(); i++) {
       if (isOnBaseTranches != (ladder.quote(i).kind() == Quote.Kind.BASE_CORRELATION)) {
-        ladder.requireFooting(i, "the target " + target.label() + " needs the tranches below it");
+        String other = isOnBaseTranches ? "tranche_price" : "base_correlation";
+        ladder.requireFooting(
+            i,
+            "the target "
+                + target.label()
+                + " needs the tranches below it; quote them, or use the target "
+                + other);
       }
     }
   }
@@ -53,9 +59,21 @@ final class FitError {
     return market.ladder().quote(quote).kind() == Quote.Kind.BASE_CORRELATION;
   }
 
-  /** Whether any quote in the fit is at or after this one. */
-  boolean includesFrom(int quote) {
-    return included.length > 0 && included[included.length - 1] >= quote;
+  /** Refuses a search for nu that has no quote to fit from this one on. */
+  void requireQuoteFrom(int first) {
+    if (included.length > 0 && included[included.length - 1] >= first) {
+      return;
+    }
+    int blocked = first > 0 && market.base(0).isOk() ? first : 0;
+    throw new Refusal(
+        Refusal.Code.NO_FIT,
+        "nu cannot be calibrated: no quote "
+            + (first > 0 ? "beyond the most junior, which sets rho, " : "")
+            + "has a market "
+            + target.label()
+            + (target == Target.BASE_CORRELATION ? ", since " + market.whyNoBase(blocked) : "")
+            + "; give nu a number or choose another target",
+        market.ladder().quote(blocked).source());
   }
 
   /** Names the quotes that are left out. */
@@ -77,19 +95,14 @@ final class FitError {
     for (int quote : included) {
       double residual =
           switch (target) {
-            case BASE_CORRELATION -> base[quote].rho() - market.base(quote).rho();
-            case COMPOUND_CORRELATION -> compoundResidual(quote, model);
+            case BASE_CORRELATION -> implied.baseGap(quote, base[quote]);
+            case COMPOUND_CORRELATION -> implied.compoundGap(quote, model);
             case TRANCHE_PRICE -> moneyResidual(quote, model);
             case EQUITY_PRICE -> cumulativeResidual(quote, model);
           };
       squares += residual * residual;
     }
     return squares / included.length;
-  }
-
-  private double compoundResidual(int quote, QuoteValues model) {
-    Compound quoted = implied.marketCompound(quote);
-    return implied.compoundOn(quoted.branch(), quote, model.upfront(quote)) - quoted.low();
   }
 
   private double moneyResidual(int quote, QuoteValues model) {

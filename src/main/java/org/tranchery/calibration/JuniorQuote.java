@@ -1,8 +1,8 @@
 package org.tranchery.calibration;
 
-import java.util.List;
 import java.util.Objects;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
 import org.tranchery.copula.Copula;
 import org.tranchery.copula.CopulaFamily;
 import org.tranchery.copula.Dependence;
@@ -15,8 +15,8 @@ import org.tranchery.loss.LossEngine;
 import org.tranchery.math.MonotonePieces;
 import org.tranchery.pricing.Angle;
 import org.tranchery.pricing.BaseLeg;
+import org.tranchery.pricing.BaseSearch;
 import org.tranchery.pricing.Implied;
-import org.tranchery.pricing.ImpliedCorrelations;
 import org.tranchery.pricing.Legs;
 import org.tranchery.pricing.Market;
 import org.tranchery.pricing.QuoteLadder;
@@ -29,7 +29,7 @@ final class JuniorQuote {
   private final LossEngine engine;
   private final Quote quote;
 
-  /** Whether the quote prices a base tranche, whose cost falls steadily with correlation. */
+  /** Whether the quote prices a base tranche, whose cost falls with correlation. */
   private final boolean isBase;
 
   private final Layers layers;
@@ -41,7 +41,7 @@ final class JuniorQuote {
     QuoteLadder ladder = market.ladder();
     quote = ladder.quote(0);
     isBase = quote.attachment() == 0 || quote.kind() == Quote.Kind.BASE_CORRELATION;
-    layers = isBase ? ladder.baseLayers(0) : Layers.of(ladder.tranches().subList(0, 1));
+    layers = isBase ? ladder.baseLayers(0) : ladder.layers(0);
     cost =
         quote.kind() == Quote.Kind.BASE_CORRELATION
             ? Objects.requireNonNull(market.base(0).leg()).protection()
@@ -49,42 +49,57 @@ final class JuniorQuote {
                 * (market.upfront(0) + quote.runningSpread() * market.legs().fullAnnuity());
   }
 
-  /** Refuses a quote whose price is the same at every correlation. */
+  boolean isBase() {
+    return isBase;
+  }
+
+  /** The correlation that the quote states, or that the bootstrap found for it; or NaN. */
+  double gaussianRho() {
+    return quote.kind() == Quote.Kind.COMPOUND_CORRELATION ? quote.value() : market.base(0).rho();
+  }
+
+  /** Refuses a quote whose price does not tell one correlation from another. */
   void requireTelling() {
-    if (market.base(0).isOk()) {
-      return;
-    }
-    Copula gaussian = CopulaFamily.GAUSSIAN.create(Double.NaN);
-    double range = Math.abs(cost(gaussian, 0) - cost(gaussian, Angle.of(0.9)));
-    boolean isFlat = range <= Math.min(engine.noise(), Accuracy.LISTED) * quote.width();
-    if (isFlat) {
+    if (isBase ? market.base(0).status() == Implied.Status.INDETERMINATE : isFlat()) {
       throw new Refusal(
           Refusal.Code.NO_FIT,
           "rho cannot be calibrated: the price of the most junior quote, "
               + market.ladder().name(0)
-              + ", does not depend on it, as when the tranche covers every possible loss or default is"
-              + " certain or impossible; give rho a number",
+              + ", does not depend on it, as when the tranche covers every likely loss or is sure to be"
+              + " wiped out; give rho a number",
           quote.source());
     }
   }
 
-  /** The lowest root in [0, 0.999]; NaN where there is none. */
-  double rho(Copula copula) {
-    DoubleUnaryOperator excess = angle -> cost(copula, angle) - cost;
-    double noise = engine.noise() * quote.width();
-    if (!isBase) {
-      List<MonotonePieces.Root> roots =
-          new MonotonePieces(excess, ImpliedCorrelations.scan(SCAN_INTERVALS), noise).roots(0);
-      return roots.isEmpty() ? Double.NaN : Angle.rho(roots.get(0).at());
-    }
-    Implied near = market.base(0);
-    double guess = near.isOk() ? Angle.of(near.rho()) : 0.5;
-    double slope = near.isOk() ? near.slope() : -0.5 * Math.abs(cost) - 1e-12;
-    double angle = Angle.search(0, engine.noise()).solve(excess, guess, slope);
-    return Double.isNaN(angle) && Math.abs(excess.applyAsDouble(0)) <= noise ? 0 : Angle.rho(angle);
+  private boolean isFlat() {
+    Copula gaussian = CopulaFamily.GAUSSIAN.create(Double.NaN);
+    double range = Math.abs(cost(gaussian, 0) - cost(gaussian, Angle.of(0.9)));
+    return range <= Math.min(engine.noise(), Accuracy.LISTED) * quote.width();
   }
 
-  /** Why {@link #rho} found nothing. */
+  /** The roots in [0, 0.999], ascending; at most one for a base tranche. */
+  double[] rhos(Copula copula) {
+    DoubleUnaryOperator costAt = angle -> cost(copula, angle);
+    double noise = engine.noise() * quote.width();
+    if (!isBase) {
+      return new MonotonePieces(costAt, Angle.scan(0, SCAN_INTERVALS), noise)
+          .roots(cost).stream().mapToDouble(root -> Angle.rho(root.at())).toArray();
+    }
+    double angle =
+        new BaseSearch(market.legs(), 0, engine.noise())
+            .solve(costAt, cost, quote.runningSpread(), market.base(0))
+            .angle();
+    if (!Double.isNaN(angle)) {
+      return new double[] {Angle.rho(angle)};
+    }
+    return DoubleStream.of(0, Angle.MAX)
+        .filter(end -> Math.abs(costAt.applyAsDouble(end) - cost) <= noise)
+        .limit(1)
+        .map(Angle::rho)
+        .toArray();
+  }
+
+  /** Why {@link #rhos} found nothing. */
   String miss(Copula copula) {
     String prices =
         isBase

@@ -7,6 +7,7 @@ import org.apache.commons.math3.optim.nonlinear.scalar.GoalType;
 import org.apache.commons.math3.optim.univariate.BrentOptimizer;
 import org.apache.commons.math3.optim.univariate.SearchInterval;
 import org.apache.commons.math3.optim.univariate.UnivariateObjectiveFunction;
+import org.tranchery.loss.Accuracy;
 
 /**
  * Refines the best grid point by Brent's method, in 1 / nu, where the error is nearly a parabola.
@@ -48,15 +49,15 @@ final class NuRefinement {
 
   private Result between(GridPoint left, GridPoint right) {
     GridPoint start = best;
-    double step =
-        Math.min(Math.max(TOLERANCE, 30 * noise * start.nu()), (right.nu() - left.nu()) / 4);
+    double step = Math.min(tellingStep(start.nu()), (right.nu() - left.nu()) / 4);
     boolean isAtEnd = start.nu() == left.nu() || start.nu() == right.nu();
     if (isAtEnd
         && error(fitAt.apply(start.nu() + (start.nu() == left.nu() ? step : -step)))
             >= error(start)) {
       return new Result(start, true, false);
     }
-    new BrentOptimizer(1e-10, 0.4 * step / (right.nu() * right.nu()))
+    double tolerance = noise > Accuracy.LISTED ? step : Math.max(TOLERANCE, step / 15);
+    new BrentOptimizer(1e-10, 0.4 * Math.min(tolerance, step) / (right.nu() * right.nu()))
         .optimize(
             new MaxEval(MAX_EVALUATIONS),
             new UnivariateObjectiveFunction(inverse -> tryAt(1 / inverse)),
@@ -69,6 +70,11 @@ final class NuRefinement {
         (left.mse() == null && fitAt.apply(Math.max(left.nu(), best.nu() - 3 * step)).mse() == null)
             || (right.mse() == null && fitAt.apply(best.nu() + 3 * step).mse() == null);
     return new Result(best, false, isAtFeasibleEnd);
+  }
+
+  /** The least change in nu whose effect stands out from the noise. It fades as 1 / nu². */
+  private double tellingStep(double nu) {
+    return Math.max(TOLERANCE, Math.max(30 * noise * nu, 1e-7 * nu * nu));
   }
 
   private double tryAt(double nu) {

@@ -20,6 +20,10 @@ public record Dependence(Copula copula, double rho) {
     return new Dependence(copula, Double.NaN);
   }
 
+  public boolean isGaussian() {
+    return copula instanceof GaussianCopula;
+  }
+
   public boolean usesOwnLoadings() {
     return Double.isNaN(rho);
   }

@@ -16,7 +16,6 @@ import org.tranchery.loss.Method;
 import org.tranchery.loss.PoolEngines;
 import org.tranchery.pricing.BaseCurve;
 import org.tranchery.pricing.ImpliedCorrelations;
-import org.tranchery.pricing.Legs;
 import org.tranchery.pricing.LossModel;
 import org.tranchery.pricing.Market;
 import org.tranchery.pricing.QuoteLadder;
@@ -81,7 +80,7 @@ public final class Valuation {
   private Quoted quoted() {
     if (quoted == null) {
       Market market =
-          new Market(ladder, engines.engine(model.quoteMethod()), Legs.of(portfolio.term()));
+          Market.of(ladder, engines.engine(model.quoteMethod()), engines.names(), portfolio.term());
       quoted = new Quoted(market, new ImpliedCorrelations(market));
     }
     return quoted;
@@ -126,7 +125,7 @@ public final class Valuation {
 
   public List<TrancheValue> price(Fit fit, Method method) {
     List<TrancheValue> values =
-        TranchePricer.price(lossModel(fit, method), portfolio.term(), tranches());
+        TranchePricer.price(lossModel(fit, method), portfolio.term(), List.copyOf(tranches()));
     if (!isCurve() || method != model.quoteMethod()) {
       return values;
     }
@@ -138,7 +137,7 @@ public final class Valuation {
     Double quotedPrice = marketPrice(value.tranche());
     double tolerance = Math.max(1e-6, 4 * engines.engine(model.quoteMethod()).noise());
     return quotedPrice != null && Math.abs(quotedPrice - value.price()) > tolerance
-        ? "the curve does not reprice this quote"
+        ? "the curve cannot reprice this quote, since no base correlation does"
         : null;
   }
 

@@ -36,7 +36,12 @@ final class ValuationRows {
   }
 
   List<ResultRow> with(List<GridPoint> grid) {
-    String accuracy = valuation.ladder().size() == 0 ? null : addImpliedCorrelations();
+    String accuracy = null;
+    if (valuation.ladder().size() > 0) {
+      QuoteValues values = valuation.market().values(valuation.lossModel(fit, model.method()));
+      addImpliedCorrelations(values);
+      accuracy = values.firstWarning();
+    }
     rows.add(
         new ResultRow.Calibration(
             portfolio.id(),
@@ -60,20 +65,14 @@ final class ValuationRows {
     return rows;
   }
 
-  /** Returns the first warning about the model's values of the quotes. */
-  private @Nullable String addImpliedCorrelations() {
+  private void addImpliedCorrelations(QuoteValues values) {
     Market market = valuation.market();
     ImpliedCorrelations implied = valuation.implied();
-    QuoteValues values = market.values(valuation.lossModel(fit, model.method()));
     Implied[] modelBase = implied.base(values);
-    String warning = null;
-    for (int i = modelBase.length - 1; i >= 0; i--) {
-      warning = values.warnings()[i] == null ? warning : values.warnings()[i];
-    }
     for (int i = 0; i < modelBase.length; i++) {
       Quote quote = market.ladder().quote(i);
       Compound quoted = implied.marketCompound(i);
-      Compound modelled = implied.compound(i, values.upfront(i));
+      Compound modelled = implied.modelCompound(i, values);
       StringJoiner status = new StringJoiner(",").setEmptyValue("ok");
       note(status, "market_base_", market.base(i).status());
       note(status, "market_compound_", quoted.status());
@@ -93,7 +92,6 @@ final class ValuationRows {
               orNull(modelled.high()),
               status.toString()));
     }
-    return warning;
   }
 
   private static void note(StringJoiner status, String subject, Labelled outcome) {

@@ -2,6 +2,7 @@ package org.tranchery.math;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
@@ -78,6 +79,17 @@ public final class MonotonePieces {
       }
     }
     return roots;
+  }
+
+  /** The number of turning points before x. */
+  public int pieceAt(double x) {
+    return (int) ends.subList(1, ends.size() - 1).stream().filter(end -> end.x < x).count();
+  }
+
+  /** The largest value less the smallest. */
+  public double range() {
+    DoubleSummaryStatistics values = ends.stream().mapToDouble(Point::value).summaryStatistics();
+    return values.getMax() - values.getMin();
   }
 
   /** NaN where that piece has no root. */

@@ -1,6 +1,6 @@
 package org.tranchery.pricing;
 
-import org.tranchery.math.MonotoneRoot;
+import java.util.Arrays;
 
 /** Correlation as the angle asin √rho, in which prices are smooth up to both ends. */
 public final class Angle {
@@ -8,6 +8,9 @@ public final class Angle {
   public static final double MIN = of(0.001);
 
   public static final double MAX = of(0.999);
+
+  /** A scan's first and last step, short enough to show which way the price sets off. */
+  private static final double END_STEP = 2e-4;
 
   private Angle() {}
 
@@ -20,8 +23,20 @@ public final class Angle {
     return sine * sine;
   }
 
-  /** A search over the angle, as fine as an engine's noise allows. */
-  public static MonotoneRoot search(double min, double noise) {
-    return new MonotoneRoot(min, MAX, Math.max(1e-8, 0.05 * noise), 0.25);
+  /** False for NaN. */
+  static boolean isSought(double angle) {
+    return angle >= MIN && angle <= MAX;
+  }
+
+  /** Angles up to {@link #MAX} that crowd towards both ends, so that a turn beside one is seen. */
+  public static double[] scan(double min, int intervals) {
+    double[] angles = new double[intervals + 3];
+    Arrays.setAll(
+        angles, i -> min + (MAX - min) * (1 - Math.cos(Math.PI * (i - 1) / intervals)) / 2);
+    angles[0] = min;
+    angles[1] = min + END_STEP;
+    angles[intervals + 1] = MAX - END_STEP;
+    angles[intervals + 2] = MAX;
+    return angles;
   }
 }

@@ -3,10 +3,7 @@ package org.tranchery.pricing;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.DoubleUnaryOperator;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.tranchery.copula.Dependence;
 import org.tranchery.domain.Quote;
 import org.tranchery.domain.Refusal;
 import org.tranchery.domain.Words;
@@ -31,32 +28,34 @@ public final class BaseCurve implements LossModel {
 
   private final Market market;
   private final LossEngine engine;
-  private final double maxLoss;
+  private final List<Point> points = new ArrayList<>();
 
-  /** The quotes that give a point of the curve. */
-  private final int[] points;
+  /** A strike with its correlation, and its base tranche as the engine is asked for it. */
+  record Point(double strike, double rho, Layers layers) {}
 
   public BaseCurve(Market market, LossEngine engine, Names names) {
     this.market = market;
     this.engine = engine;
-    maxLoss = names.maxLoss();
     QuoteLadder ladder = market.ladder();
     check(ladder);
-    points =
-        IntStream.range(0, ladder.size())
-            .filter(
-                i ->
-                    !Double.isNaN(market.base(i).rho())
-                        && names.canExceed(ladder.quote(i).detachment()))
-            .toArray();
-    if (points.length == 0) {
+    double highest = Double.NaN;
+    for (int i = 0; i < ladder.size(); i++) {
+      Point point =
+          new Point(ladder.quote(i).detachment(), market.base(i).rho(), ladder.baseLayers(i));
+      if (!Double.isNaN(point.rho()) && names.canExceed(point.strike())) {
+        points.add(point);
+        highest = point.rho();
+      } else if (Double.isNaN(highest)) {
+        highest = point.rho();
+      }
+    }
+    if (Double.isNaN(highest)) {
       throw new Refusal(
           Refusal.Code.NO_FIT,
-          "the base_correlation model has no curve: no correlation between 0.001 and 0.999 is implied by the "
-              + ladder.name(0)
-              + " quote",
+          "the base_correlation model has no curve: " + market.whyNoBase(0),
           ladder.quote(0).source());
     }
+    points.add(new Point(names.maxLoss(), highest, Layers.base(1, 1)));
   }
 
   /** Refuses gaps and overlaps that would leave the curve to a guess. */
@@ -71,89 +70,33 @@ public final class BaseCurve implements LossModel {
 
   @Override
   public List<Losses> expectedLosses(double[] hazardShares, Layers layers) {
-    int count = points.length;
-    double[] knots = new double[count + 2];
-    List<List<Losses>> atKnots = new ArrayList<>();
-    for (int k = 0; k < count; k++) {
-      knots[k + 1] = market.ladder().quote(points[k]).detachment();
-      atKnots.add(gaussian(rho(k), hazardShares, market.ladder().baseLayers(points[k])));
-    }
-    knots[count + 1] = maxLoss;
-    atKnots.add(gaussian(1, hazardShares, Layers.base(1, 1)));
-
-    boolean isBetweenKnots =
-        Arrays.stream(layers.strikes())
-            .anyMatch(k -> k < maxLoss && Arrays.binarySearch(knots, k) < 0);
-    Layers probes = layers.withStrikes(ConcaveCurve.probes(knots));
-    List<List<Losses>> shapes = new ArrayList<>();
-    for (int k = 0; isBetweenKnots && k <= count; k++) {
-      double rho = (rho(Math.max(k - 1, 0)) + rho(Math.min(k, count - 1))) / 2;
-      shapes.add(gaussian(rho, hazardShares, probes));
-    }
-
-    List<Losses> result = new ArrayList<>();
+    CurveSamples samples = new CurveSamples(engine, points, hazardShares, layers);
+    List<Losses> byDate = new ArrayList<>();
     for (int date = 0; date < hazardShares.length; date++) {
-      double[] values = new double[count + 2];
-      String accuracy = null;
-      for (int k = 0; k <= count; k++) {
-        Losses knot = atKnots.get(k).get(date);
-        values[k + 1] = knot.base()[0];
-        accuracy = knot.warnings()[0] == null ? accuracy : knot.warnings()[0];
-      }
-      List<DoubleUnaryOperator> curves = new ArrayList<>();
-      for (List<Losses> shape : shapes) {
-        double[] base = shape.get(date).base();
-        curves.add(strike -> strike == 0 ? 0 : base[probes.indexOf(strike)]);
-      }
-      ConcaveCurve curve = new ConcaveCurve(knots, values, curves);
+      ConcaveCurve curve = samples.curve(date);
       double[] base = Arrays.stream(layers.strikes()).map(curve::value).toArray();
+      double material = date + 1 < hazardShares.length ? EARLY_ARBITRAGE : material();
       @Nullable String[] warnings = new String[layers.size()];
       for (int t = 0; t < warnings.length; t++) {
         double from = layers.lower(t) < 0 ? 0 : layers.strikes()[layers.lower(t)];
         double to = layers.strikes()[layers.upper(t)];
-        boolean isFalling =
-            date > 0
-                && layers.slice(t, base)
-                    < layers.slice(t, result.get(date - 1).base()) - EARLY_ARBITRAGE;
-        String earlier = date == 0 ? null : result.get(date - 1).warnings()[t];
-        String now =
-            Words.warnings(
-                curve.arbitrage(
-                    from, to, date + 1 < hazardShares.length ? EARLY_ARBITRAGE : material()),
-                isFalling
-                    ? "arbitrage: the base correlations imply an expected loss that falls with time"
-                    : null,
-                pastStop(to),
-                accuracy,
-                shapes.isEmpty() ? null : shapes.get(0).get(date).warnings()[t]);
-        warnings[t] = now == null ? earlier : now;
+        String arbitrage = curve.arbitrage(from, to, material);
+        warnings[t] = Words.warnings(arbitrage, pastStop(to), samples.accuracy(date, t, from, to));
       }
-      result.add(new Losses(base, atKnots.get(0).get(date).engine(), null, warnings));
+      byDate.add(new Losses(base, samples.engine(date), null, warnings));
     }
-    return result;
-  }
-
-  private double material() {
-    return Math.max(1e-6, 2 * engine.noise());
-  }
-
-  private double rho(int point) {
-    return market.base(points[point]).rho();
-  }
-
-  private List<Losses> gaussian(double rho, double[] hazardShares, Layers layers) {
-    return engine.expectedLosses(Dependence.gaussian(rho), hazardShares, layers);
+    return byDate;
   }
 
   /** Says so where a tranche reaches above the point at which the bootstrap found no root. */
   public @Nullable String pastStop(double detachment) {
     for (int i = 0; i < market.ladder().size(); i++) {
-      if (market.base(i).status() == Implied.Status.NO_ROOT
-          && detachment > market.ladder().quote(i).attachment()) {
-        return "no base correlation reprices the "
-            + market.ladder().name(i)
-            + " quote, so the curve is extrapolated above "
-            + Words.percent(market.ladder().quote(i).attachment());
+      Quote quote = market.ladder().quote(i);
+      if (market.base(i).status() == Implied.Status.NO_ROOT && detachment > quote.attachment()) {
+        return market.whyNoBase(i)
+            + ", so above "
+            + Words.percent(quote.attachment())
+            + " the curve is not fitted to the quoted prices";
       }
     }
     return null;

@@ -8,4 +8,8 @@ public record BaseLeg(double protection, double lostAnnuity) {
   public double cost(double runningSpread) {
     return protection + runningSpread * lostAnnuity;
   }
+
+  BaseLeg minus(BaseLeg other) {
+    return new BaseLeg(protection - other.protection, lostAnnuity - other.lostAnnuity);
+  }
 }

@@ -1,23 +1,26 @@
 package org.tranchery.pricing;
 
-import java.util.Objects;
+import java.util.function.DoublePredicate;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.loss.Accuracy;
-import org.tranchery.math.MonotoneRoot;
 
 /**
  * Base correlations one quote at a time: a tranche is the base tranche at its detachment, under the
  * correlation sought, less that at its attachment, under the correlation already found.
  */
 final class Bootstrap {
-  /** A correlation is determined if this step in its angle moves the price by more than noise. */
+  /** A correlation is determined if this step in its angle moves the price... */
   static final double TELLING_STEP = 0.02;
+
+  /** ...by this share of the engine's noise. A price that barely moves has far less noise. */
+  static final double TELLING_SHARE = 0.01;
 
   private final QuoteLadder ladder;
   private final Legs legs;
   private final Gaussian gaussian;
   private final double noise;
-  private final MonotoneRoot search;
+  private final DoublePredicate canExceed;
+  private final BaseSearch search;
 
   /** Gaussian base tranches. */
   @FunctionalInterface
@@ -25,23 +28,36 @@ final class Bootstrap {
     BaseLeg atDetachment(int quote, double angle);
   }
 
-  Bootstrap(QuoteLadder ladder, Legs legs, Gaussian gaussian, double noise) {
+  Bootstrap(
+      QuoteLadder ladder, Legs legs, Gaussian gaussian, double noise, DoublePredicate canExceed) {
+    this.canExceed = canExceed;
     this.ladder = ladder;
     this.legs = legs;
     this.gaussian = gaussian;
     this.noise = noise;
-    search = Angle.search(Angle.MIN, noise);
+    search = new BaseSearch(legs, Angle.MIN, noise);
   }
 
-  /** The base tranche that a quote stands on; null where it is not known. */
-  @Nullable BaseLeg footing(int quote, Implied[] found) {
+  /** The base tranche that a quote stands on, if its cost at this spread is known. */
+  @Nullable BaseLeg footing(int quote, Implied[] found, double runningSpread) {
     int below = ladder.below(quote);
-    return below == QuoteLadder.GROUND ? BaseLeg.ZERO : below < 0 ? null : found[below].leg();
+    if (below < 0) {
+      return below == QuoteLadder.GROUND ? BaseLeg.ZERO : null;
+    }
+    return leg(below, found, runningSpread);
+  }
+
+  /** A quote with no premium and no correlation fixes its protection, but not its annuity. */
+  @Nullable BaseLeg leg(int quote, Implied[] found, double runningSpread) {
+    boolean lacksAnnuity =
+        Double.isNaN(found[quote].rho()) && ladder.quote(quote).runningSpread() == 0;
+    return lacksAnnuity && runningSpread > 0 ? null : found[quote].leg();
   }
 
   /** From a tranche's upfront, given what was found for the quotes before it. */
   Implied fromUpfront(int quote, double upfront, Implied[] found, Implied near) {
-    BaseLeg footing = footing(quote, found);
+    double spread = ladder.quote(quote).runningSpread();
+    BaseLeg footing = footing(quote, found, spread);
     if (footing == null) {
       return Implied.none(
           switch (ladder.below(quote)) {
@@ -50,7 +66,6 @@ final class Bootstrap {
             default -> Implied.Status.STOPPED;
           });
     }
-    double spread = ladder.quote(quote).runningSpread();
     double premium = spread * legs.fullAnnuity();
     return fromCost(
         quote, footing.cost(spread) + (upfront + premium) * ladder.quote(quote).width(), near);
@@ -58,47 +73,79 @@ final class Bootstrap {
 
   /** From the base tranche's own cost; {@code near} starts the search where it is ok. */
   Implied fromCost(int quote, double cost, Implied near) {
-    double spread = ladder.quote(quote).runningSpread();
-    double guess = near.isOk() ? Angle.of(near.rho()) : 0.5;
-    double slope = near.isOk() ? near.slope() : -0.5 * Math.abs(cost) - 1e-12;
-    double angle =
-        search.solve(a -> gaussian.atDetachment(quote, a).cost(spread) - cost, guess, slope);
-    if (Double.isNaN(angle)) {
+    BaseSearch.Found root =
+        search.solve(angle -> cost(quote, angle), cost, ladder.quote(quote).runningSpread(), near);
+    if (Double.isNaN(root.angle())) {
       return withoutRoot(quote, cost);
     }
-    Implied found = at(quote, angle, Angle.rho(angle));
-    return found.isOk() ? found : new Implied(Double.NaN, Double.NaN, found.leg(), found.status());
+    Implied found = solvedAt(quote, root.angle());
+    return found.isOk() && root.isOneOfSeveral()
+        ? new Implied(found.rho(), found.slope(), found.leg(), Implied.Status.TWO_ROOTS)
+        : found;
   }
 
   /** The price may be within noise of an end of the range, or not depend on correlation at all. */
   private Implied withoutRoot(int quote, double cost) {
-    double spread = ladder.quote(quote).runningSpread();
-    Implied lowest = at(quote, Angle.MIN, Angle.rho(Angle.MIN));
-    double atLowest = Objects.requireNonNull(lowest.leg()).cost(spread);
-    if (Math.abs(atLowest - cost) <= resolution(quote) && lowest.isOk()) {
-      return lowest;
+    double tolerance = Math.min(noise, Accuracy.LISTED) * ladder.quote(quote).width();
+    double atLowest = cost(quote, Angle.MIN);
+    if (Math.abs(atLowest - cost) <= tolerance) {
+      return solvedAt(quote, Angle.MIN);
     }
-    double atHighest = gaussian.atDetachment(quote, Angle.MAX).cost(spread);
-    if (Math.min(Math.abs(atLowest - cost), Math.abs(atLowest - atHighest)) <= resolution(quote)) {
-      return new Implied(Double.NaN, Double.NaN, lowest.leg(), Implied.Status.INDETERMINATE);
+    double atHighest = cost(quote, Angle.MAX);
+    if (Math.abs(atLowest - atHighest) <= resolution(quote)) {
+      return Implied.indeterminate(gaussian.atDetachment(quote, Angle.MIN));
     }
-    return Math.abs(atHighest - cost) <= resolution(quote)
-        ? at(quote, Angle.MAX, Angle.rho(Angle.MAX))
+    return Math.abs(atHighest - cost) <= tolerance
+        ? solvedAt(quote, Angle.MAX)
         : Implied.none(Implied.Status.NO_ROOT);
+  }
+
+  private Implied solvedAt(int quote, double angle) {
+    Implied found = at(quote, angle, Angle.rho(angle));
+    return found.isOk() ? found : Implied.indeterminate(found.leg());
   }
 
   /** A given correlation, with whether the price depends on it. */
   Implied at(int quote, double angle, double rho) {
-    double spread = ladder.quote(quote).runningSpread();
     BaseLeg leg = gaussian.atDetachment(quote, angle);
-    double step = angle < 1 ? TELLING_STEP : -TELLING_STEP;
-    double change = gaussian.atDetachment(quote, angle + step).cost(spread) - leg.cost(spread);
-    boolean isTelling = -change * Math.signum(step) > resolution(quote);
+    double change =
+        cost(quote, angle + step(angle)) - leg.cost(ladder.quote(quote).runningSpread());
+    boolean isTelling = Math.abs(change) > resolution(quote);
     return new Implied(
-        rho, change / step, leg, isTelling ? Implied.Status.OK : Implied.Status.INDETERMINATE);
+        rho,
+        change / step(angle),
+        leg,
+        isTelling ? Implied.Status.OK : Implied.Status.INDETERMINATE);
   }
 
+  private static double step(double angle) {
+    return angle < 1 ? TELLING_STEP : -TELLING_STEP;
+  }
+
+  /** The lowest correlation that the price determines, by bisection from one that it does. */
+  double lowestTelling(int quote, double telling) {
+    double angle = Angle.of(telling);
+    for (double stride = angle / 2; stride > 1e-9; stride /= 2) {
+      angle -= at(quote, angle - stride, Double.NaN).isOk() ? stride : 0;
+    }
+    return Angle.rho(angle);
+  }
+
+  /** A correlation that is known to give this base tranche, unless every correlation does. */
+  Implied known(int quote, double rho, BaseLeg leg) {
+    return Math.abs(cost(quote, Angle.MIN) - cost(quote, Angle.MAX)) > resolution(quote)
+        ? new Implied(rho, Double.NaN, leg, Implied.Status.OK)
+        : Implied.indeterminate(leg);
+  }
+
+  private double cost(int quote, double angle) {
+    return gaussian.atDetachment(quote, angle).cost(ladder.quote(quote).runningSpread());
+  }
+
+  /** A base tranche that covers every loss moves only by the noise of a simulation. */
   private double resolution(int quote) {
-    return Math.min(noise, Accuracy.LISTED) * ladder.quote(quote).width();
+    return canExceed.test(ladder.quote(quote).detachment())
+        ? TELLING_SHARE * noise * ladder.quote(quote).width()
+        : Double.POSITIVE_INFINITY;
   }
 }

@@ -28,6 +28,13 @@ public record Compound(double low, double high, int branch, Compound.Status stat
     return new Compound(Double.NaN, Double.NaN, 0, status);
   }
 
+  /** From at least one root, ascending; {@code branch} is that of the first. */
+  static Compound of(double[] roots, int branch) {
+    return roots.length > 1
+        ? new Compound(roots[0], roots[1], branch, Status.TWO_ROOTS)
+        : new Compound(roots[0], Double.NaN, branch, branch == 0 ? Status.OK : Status.HIGH_ONLY);
+  }
+
   public boolean exists() {
     return !Double.isNaN(low);
   }

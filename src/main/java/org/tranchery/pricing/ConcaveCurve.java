@@ -91,22 +91,30 @@ final class ConcaveCurve {
 
   /** Where the knots that a tranche touches allow no increasing, concave curve. */
   @Nullable String arbitrage(double from, double to, double material) {
-    for (int k = 1; k + 1 < knots.length; k++) {
-      if (slope(k) > slope(k - 1) + material && from < knots[k + 1] && to > knots[k - 1]) {
+    int top = knots.length - 2;
+    for (int k = 1; k <= top; k++) {
+      // The top interval is not quoted, so its excess is no fault of the quote below it.
+      boolean isTouched = from < knots[k + 1] && to > knots[k == top ? k : k - 1];
+      if (isTouched && slope(k) > slope(k - 1) + material) {
         return "arbitrage: the base correlations imply a higher expected loss for "
-            + Words.span(knots[k], knots[k + 1])
+            + span(k)
+            + (k == top ? ", which ends at the pool's largest loss," : "")
             + " than for "
-            + Words.span(knots[k - 1], knots[k]);
+            + span(k - 1);
       }
     }
-    for (int k = 0; k + 1 < knots.length; k++) {
-      boolean isInside = from < knots[k + 1] && to > knots[k];
-      if (isInside && (slope(k) < -material || slope(k) > 1 + material)) {
+    for (int k = 0; k <= top; k++) {
+      boolean isTouched = from < knots[k + 1] && to > knots[k];
+      if (isTouched && (slope(k) < -material || slope(k) > 1 + material)) {
         return "arbitrage: the base correlations imply a loss outside 0-100% of the "
-            + Words.span(knots[k], knots[k + 1])
+            + span(k)
             + " tranche";
       }
     }
     return null;
+  }
+
+  private String span(int interval) {
+    return Words.span(knots[interval], Math.round(1e6 * knots[interval + 1]) / 1e6);
   }
 }

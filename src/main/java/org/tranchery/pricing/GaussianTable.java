@@ -19,7 +19,7 @@ final class GaussianTable {
   GaussianTable(Market market) {
     Layers layers = market.ladder().layers();
     strikes = layers.strikes().length;
-    hasPremium = market.ladder().tranches().stream().anyMatch(t -> t.runningSpread() > 0);
+    hasPremium = market.ladder().hasPremium();
     double[] tolerances = new double[hasPremium ? 2 * strikes : strikes];
     double perLoss = market.noise() * layers.narrowest();
     Arrays.setAll(tolerances, i -> perLoss * (i < strikes ? 1 : 1 + market.legs().fullAnnuity()));

@@ -15,6 +15,8 @@ public record Implied(double rho, double slope, @Nullable BaseLeg leg, Implied.S
   /** Whether a correlation was found, or why not. */
   public enum Status implements Labelled {
     OK,
+    /** Another correlation gives the price too, which takes a negative rate. */
+    TWO_ROOTS,
     /** No correlation in the range gives the price. */
     NO_ROOT,
     /** The price does not depend on correlation there. */
@@ -29,7 +31,12 @@ public record Implied(double rho, double slope, @Nullable BaseLeg leg, Implied.S
     return new Implied(Double.NaN, Double.NaN, null, status);
   }
 
+  static Implied indeterminate(@Nullable BaseLeg leg) {
+    return new Implied(Double.NaN, Double.NaN, leg, Status.INDETERMINATE);
+  }
+
+  /** Whether there is a correlation, and the price depends on it. */
   public boolean isOk() {
-    return status == Status.OK;
+    return status == Status.OK || status == Status.TWO_ROOTS;
   }
 }

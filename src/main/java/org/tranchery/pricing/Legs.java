@@ -30,6 +30,8 @@ public record Legs(
 
   private static final int PANELS = 7;
 
+  static final int MAX_REFINEMENT = 5;
+
   public static Legs of(@Nullable Term term) {
     return of(term, 0);
   }
@@ -113,6 +115,16 @@ public record Legs(
       legs[j] = new BaseLeg(protection, lostAnnuity);
     }
     return legs;
+  }
+
+  /** Whether more loss at any one date costs more, as it does unless the rate is negative. */
+  boolean costRisesWithLoss(double runningSpread) {
+    for (int date = 0; date < hazardShares.length; date++) {
+      if (protectionWeights[date] + runningSpread * annuityWeights[date] < 0) {
+        return false;
+      }
+    }
+    return true;
   }
 
   /** Per unit of the tranche between two base tranches. */

@@ -13,6 +13,11 @@ public interface LossModel {
   /** See {@link LossEngine#noise}. */
   double noise();
 
+  /** The least fault in a tranche's loss that is worth a warning. */
+  default double material() {
+    return Math.max(1e-6, 2 * noise());
+  }
+
   /** Whether a loss outside [0, 1] is a finding to show, and not an approximation to bound. */
   boolean showsArbitrage();
 

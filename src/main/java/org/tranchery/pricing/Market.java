@@ -1,33 +1,36 @@
 package org.tranchery.pricing;
 
-import java.util.List;
+import java.util.function.DoublePredicate;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.copula.Dependence;
 import org.tranchery.domain.Quote;
+import org.tranchery.domain.Term;
 import org.tranchery.domain.Tranche;
 import org.tranchery.loss.Layers;
 import org.tranchery.loss.LossEngine;
-import org.tranchery.loss.Losses;
+import org.tranchery.loss.Names;
 
 /** One snapshot's quotes as upfronts and base correlations, under one Gaussian loss method. */
 public final class Market {
   private final QuoteLadder ladder;
   private final LossEngine engine;
   private final Legs legs;
+  private final DoublePredicate canExceed;
   private final Bootstrap bootstrap;
   private final double[] upfronts;
   private final Implied[] base;
 
   public Market(QuoteLadder ladder, LossEngine engine, Legs legs) {
+    this(ladder, engine, legs, strike -> strike < 1);
+  }
+
+  private Market(QuoteLadder ladder, LossEngine engine, Legs legs, DoublePredicate canExceed) {
+    this.canExceed = canExceed;
     this.ladder = ladder;
     this.engine = engine;
     this.legs = legs;
     bootstrap =
-        new Bootstrap(
-            ladder,
-            legs,
-            (quote, angle) -> gaussian(Angle.rho(angle), ladder.baseLayers(quote))[0],
-            engine.noise());
+        bootstrap((quote, angle) -> gaussian(Angle.rho(angle), ladder.baseLayers(quote))[0]);
     upfronts = new double[ladder.size()];
     base = new Implied[ladder.size()];
     for (int i = 0; i < base.length; i++) {
@@ -43,6 +46,15 @@ public final class Market {
     }
   }
 
+  /** With as many dates as the quotes need, where premiums are paid continuously. */
+  public static Market of(QuoteLadder ladder, LossEngine engine, Names names, @Nullable Term term) {
+    return new Market(ladder, engine, QuoteLegs.of(term, engine, ladder), names::canExceed);
+  }
+
+  Bootstrap bootstrap(Bootstrap.Gaussian gaussian) {
+    return new Bootstrap(ladder, legs, gaussian, engine.noise(), canExceed);
+  }
+
   private static boolean isEquityCorrelation(Quote quote) {
     return quote.kind() == Quote.Kind.COMPOUND_CORRELATION && quote.attachment() == 0;
   }
@@ -52,13 +64,13 @@ public final class Market {
     if (quote.kind() != Quote.Kind.COMPOUND_CORRELATION) {
       return quote.kind() == Quote.Kind.PRICE ? 1 - quote.value() : quote.value();
     }
-    BaseLeg[] ends = gaussian(quote.value(), Layers.of(List.of(ladder.tranches().get(index))));
+    BaseLeg[] ends = gaussian(quote.value(), ladder.layers(index));
     return legs.upfront(ends[0], ends[1], quote.width(), 0);
   }
 
   private double upfrontOnCurve(int index, double runningSpread) {
-    BaseLeg lower = bootstrap.footing(index, base);
-    BaseLeg upper = base[index].leg();
+    BaseLeg lower = bootstrap.footing(index, base, runningSpread);
+    BaseLeg upper = bootstrap.leg(index, base, runningSpread);
     return lower == null || upper == null
         ? Double.NaN
         : legs.upfront(lower, upper, ladder.quote(index).width(), runningSpread);
@@ -91,23 +103,45 @@ public final class Market {
     return base[quote];
   }
 
+  /** For a quote whose base correlation is not ok. */
+  public String whyNoBase(int quote) {
+    String name = "the " + ladder.name(quote) + " quote";
+    return switch (base[quote].status()) {
+      case NO_ROOT -> "no base correlation between 0.001 and 0.999 reprices " + name;
+      case INDETERMINATE -> "the base tranche of " + name + " does not depend on correlation";
+      default -> name + " stands on no base correlation";
+    };
+  }
+
   /** The market's price of a quoted tranche at that tranche's running spread, where it is known. */
   public @Nullable Double price(Tranche tranche) {
     for (int i = 0; i < base.length; i++) {
       if (ladder.spans(i, tranche.attachment(), tranche.detachment())) {
-        double spread = tranche.runningSpread();
-        boolean isAsQuoted = spread == ladder.quote(i).runningSpread();
-        double upfront = isAsQuoted ? upfronts[i] : upfrontOnCurve(i, spread);
+        double upfront = upfronts[i] + premiumGap(i, tranche.runningSpread());
         return Double.isNaN(upfront) ? null : 1 - upfront;
       }
     }
     return null;
   }
 
+  /** What another running spread adds to a quote's upfront, on the base curve's annuity. */
+  private double premiumGap(int index, double runningSpread) {
+    double quoted = ladder.quote(index).runningSpread();
+    return runningSpread == quoted || legs.fullAnnuity() == 0
+        ? 0
+        : upfrontOnCurve(index, runningSpread) - upfrontOnCurve(index, quoted);
+  }
+
   /** A model's values of the quoted tranches. */
   public QuoteValues values(LossModel model) {
-    List<Losses> byDate = model.expectedLosses(legs.hazardShares(), ladder.layers());
-    return new QuoteValues(
-        ladder, legs, legs.atStrikes(byDate), byDate.get(byDate.size() - 1).warnings());
+    return QuoteValues.of(ladder, legs, model, gaussianRho(model));
+  }
+
+  private double gaussianRho(LossModel model) {
+    return model instanceof LossModel.OfCopula own
+            && own.engine().equals(engine)
+            && own.dependence().isGaussian()
+        ? own.dependence().rho()
+        : Double.NaN;
   }
 }

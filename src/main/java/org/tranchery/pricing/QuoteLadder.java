@@ -1,6 +1,6 @@
 package org.tranchery.pricing;
 
-import java.util.ArrayList;
+import java.util.AbstractList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -27,7 +27,7 @@ public final class QuoteLadder {
   private static final double SAME_POINT = 1e-9;
 
   private final List<Quote> quotes;
-  private final List<Tranche> tranches = new ArrayList<>();
+
   private final int[] below;
   private final double[] narrowest;
   private final Layers layers;
@@ -58,10 +58,12 @@ public final class QuoteLadder {
           narrowest[j] = Math.min(narrowest[j], quote.width());
         }
       }
-      tranches.add(
-          new Tranche(name(i), quote.attachment(), quote.detachment(), quote.runningSpread()));
     }
-    layers = Layers.of(tranches);
+    layers = Layers.of(quotes.stream().map(quote -> tranche("", quote)).toList());
+  }
+
+  private static Tranche tranche(String id, Quote quote) {
+    return new Tranche(id, quote.attachment(), quote.detachment(), quote.runningSpread());
   }
 
   private static boolean isSame(double a, double b) {
@@ -86,9 +88,28 @@ public final class QuoteLadder {
     return Words.span(quotes.get(index).attachment(), quotes.get(index).detachment());
   }
 
-  /** The quoted tranches, with their running spreads. */
+  /** The quoted tranches, with their running spreads. Each is named when read, which is slow. */
   public List<Tranche> tranches() {
-    return tranches;
+    return new AbstractList<>() {
+      @Override
+      public Tranche get(int index) {
+        return tranche(name(index), quotes.get(index));
+      }
+
+      @Override
+      public int size() {
+        return quotes.size();
+      }
+    };
+  }
+
+  boolean hasPremium() {
+    return quotes.stream().anyMatch(quote -> quote.runningSpread() > 0);
+  }
+
+  /** One quoted tranche alone. */
+  public Layers layers(int index) {
+    return Layers.of(List.of(tranche("", quotes.get(index))));
   }
 
   public Layers layers() {

@@ -130,11 +130,12 @@ public final class Book {
   public Validation validate(Supplier<JavaSparkContext> spark, LocalDate date, Job job, int limit) {
     BookJoin join = join(spark, date, job);
     if (join.isSmall()) {
-      return Validation.of(join.inPlace(), limit);
+      return Validation.of(join.inPlace(), job, limit);
     }
     byte[] merged =
         join.onExecutors(spark.get())
-            .mapPartitions(entries -> List.of(Wire.pack(Validation.of(entries, limit))).iterator())
+            .mapPartitions(
+                entries -> List.of(Wire.pack(Validation.of(entries, job, limit))).iterator())
             .reduce(Validation::mergePacked);
     return Wire.unpack(merged, Validation.class);
   }

@@ -24,7 +24,11 @@ final class CellReader {
   }
 
   boolean isFilled(InputColumn column) {
-    return filled(column.slot()) != null;
+    return isFilled(column.slot());
+  }
+
+  boolean isFilled(int slot) {
+    return filled(slot) != null;
   }
 
   boolean hasUnit(InputColumn column) {

@@ -24,6 +24,7 @@ record CsvDialect(char separator, boolean padded, int headerLine, List<String> n
     implements Serializable {
   private static final List<Character> SEPARATORS = List.of(',', ';', '\t', '|');
   private static final int HEADER_WITHIN_LINES = 100;
+  private static final int FEWEST_TELLING_COLUMNS = 4;
   private static final int LONGEST_HEADER = 1 << 16;
   private static final int LONGEST_CELL = 1 << 22;
   private static final Pattern LINE_END = Pattern.compile("\r\n?|\n");
@@ -56,6 +57,17 @@ record CsvDialect(char separator, boolean padded, int headerLine, List<String> n
       throw noHeader(head, table, file);
     }
     return best;
+  }
+
+  /** Whether a whole row lies in too few cells, being quoted as one or set apart otherwise. */
+  static boolean isUnsplit(List<String> record, int width) {
+    if (width < FEWEST_TELLING_COLUMNS
+        || (record.size() >= width && CsvSplit.filledWidth(record) > 1)) {
+      return false;
+    }
+    String text = String.join("", record);
+    return SEPARATORS.stream()
+        .anyMatch(separator -> text.chars().filter(c -> c == separator).count() >= width - 1);
   }
 
   CsvReader<CsvRecord> open(Reader text) {

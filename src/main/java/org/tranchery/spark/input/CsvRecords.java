@@ -89,7 +89,7 @@ final class CsvRecords implements Closeable {
       return record.getFields();
     } catch (CsvParseException e) {
       throw new InputException(
-          "%s: the row after this has a stray quote (\"), or a cell of over 4 MB. A quote inside a quoted cell must be doubled"
+          "%s: the row after this has a stray quote (\"), a cell of over 4 MB, or over 16,384 cells. A quote inside a quoted cell must be doubled"
               .formatted(file.place(line)),
           e);
     }

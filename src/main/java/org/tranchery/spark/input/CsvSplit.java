@@ -88,7 +88,14 @@ record CsvSplit(
       }
       fill(cells, header.slots(), record);
       fault = null;
-      if (record.size() > split.widest() || overflows(record, namedWidth)) {
+      if (CsvDialect.isUnsplit(record, namedWidth)) {
+        fault =
+            "the row %s is not split into cells by %s, as the header is"
+                .formatted(
+                    InputText.quote(record.get(0)),
+                    InputText.quote(String.valueOf(split.dialect().separator())));
+        fill(cells, header.slots(), List.of());
+      } else if (record.size() > split.widest() || overflows(record, namedWidth)) {
         fault =
             "the row has %s cells but the header names %s; put quotes around a cell that contains %s"
                 .formatted(

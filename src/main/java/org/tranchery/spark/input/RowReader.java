@@ -44,7 +44,7 @@ final class RowReader implements Closeable {
   @Nullable Row next() throws IOException {
     while (cursor.next()) {
       LocalDate asOf = cells.date();
-      if (asOf == null || asOf.equals(date)) {
+      if ((asOf == null || asOf.equals(date)) && !isBlank()) {
         return convert();
       }
     }
@@ -54,6 +54,19 @@ final class RowReader implements Closeable {
   /** The portfolio or market of the row last read. */
   String owner() {
     return owner;
+  }
+
+  /** pandas keeps a spreadsheet's empty rows, as nulls. */
+  private boolean isBlank() {
+    if (cursor.fault() != null || cells.isFilled(table.owner)) {
+      return false;
+    }
+    for (int slot : source.header().slots()) {
+      if (slot != Header.IGNORED && cells.isFilled(slot)) {
+        return false;
+      }
+    }
+    return true;
   }
 
   private Row convert() {
@@ -74,7 +87,7 @@ final class RowReader implements Closeable {
   private double[] numbers() {
     int length = InputColumn.FIRST_LOADING;
     for (int slot : numberSlots) {
-      if (slot >= length && !CellText.isEmpty(cursor.cells()[slot], Measure.LOADING)) {
+      if (slot >= length && cells.isFilled(slot)) {
         length = slot + 1;
       }
     }

@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.Objects;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
+import org.tranchery.domain.Portfolio;
+import org.tranchery.job.Job;
 import org.tranchery.job.ResultRow.Failure;
 import org.tranchery.spark.Wire;
 
@@ -58,10 +60,17 @@ public final class Validation implements Serializable {
     this.limit = limit;
   }
 
-  static Validation of(Iterator<BookEntry> entries, int limit) {
+  static Validation of(Iterator<BookEntry> entries, Job job, int limit) {
     Validation validation = new Validation(limit);
-    entries.forEachRemaining(entry -> validation.add(entry.portfolioId(), entry.failures()));
+    entries.forEachRemaining(entry -> validation.add(entry.portfolioId(), failuresOf(entry, job)));
     return validation;
+  }
+
+  private static List<Failure> failuresOf(BookEntry entry, Job job) {
+    Portfolio portfolio = entry.portfolio();
+    return portfolio == null
+        ? entry.failures()
+        : job.tasks(portfolio).stream().flatMap(task -> task.precheck().stream()).toList();
   }
 
   private void add(@Nullable String portfolioId, List<Failure> found) {

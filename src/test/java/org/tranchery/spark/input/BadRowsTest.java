@@ -165,7 +165,14 @@ class BadRowsTest {
 
   @ParameterizedTest
   @ValueSource(
-      strings = {",b,1,0.1,0.4\n", "BAD,b,1,0.1,0.4\n", "bad,b,1,000,0.1,0.4\n", "bad,b,1"})
+      strings = {
+        ",b,1,0.1,0.4\n",
+        "BAD,b,1,0.1,0.4\n",
+        "bad,b,1,000,0.1,0.4\n",
+        "bad,b,1",
+        "bad;b;1;0,1;0,4\n",
+        "\"bad,b,1,0.1,0.4\",,,,\n"
+      })
   void aPoolIsNeverPricedWithARowDropped(String row) {
     Books book = listed(OBLIGOR_HEADER + "bad,a,1,0.1,0.4\n" + row);
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -14,6 +15,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.tranchery.cli.Invocation;
 import org.tranchery.domain.ListedPool;
 import org.tranchery.domain.Portfolio;
+import org.tranchery.job.Job;
+import org.tranchery.job.ResultRow;
 
 class GenerateTest {
   @TempDir Path folder;
@@ -27,6 +30,20 @@ class GenerateTest {
     assertThat(pools.stream().map(p -> p.quotes().stream().map(q -> q.value()).toList()))
         .doesNotHaveDuplicates()
         .allSatisfy(skew -> assertThat(skew).hasSize(5).isSorted());
+  }
+
+  @Test
+  void everyDefaultModelFitsThePoolsWithNoWarning() {
+    List<ResultRow> rows = new ArrayList<>();
+    for (Portfolio pool : generate("book", "--portfolios", 10).portfolios()) {
+      Job.DEFAULT.tasks(pool).forEach(task -> task.run(rows::add));
+    }
+
+    assertThat(rows).noneMatch(ResultRow.Failure.class::isInstance);
+    assertThat(rows)
+        .filteredOn(ResultRow.TranchePrice.class::isInstance)
+        .hasSize(10 * 3 * 5)
+        .allMatch(row -> ((ResultRow.TranchePrice) row).warning() == null);
   }
 
   @Test

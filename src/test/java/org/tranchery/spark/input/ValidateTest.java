@@ -64,6 +64,18 @@ class ValidateTest {
     assertRefused("there is no market table, but these models need quotes");
   }
 
+  @Test
+  void aModelThatCannotSuitAPortfolioIsFound() {
+    Books.good(folder)
+        .with("market.csv", "as_of,market_id,detachment,running_spread\n2026-12-18,m,0.03,5%\n")
+        .with("job.json", "{\"models\": [{\"name\": \"g\", \"copula\": \"gaussian\"}]}");
+
+    Invocation found = validate("--job", folder.resolve("job.json"));
+
+    assertThat(found.exit()).isEqualTo(3);
+    assertThat(found.out()).contains("horizon_years", "portfolio 'p', model 'g'");
+  }
+
   static Stream<Arguments> unreadableTables() {
     return Stream.of(
         table("portfolios.csv", "", "portfolios.csv is empty"),

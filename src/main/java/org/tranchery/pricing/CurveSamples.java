@@ -1,0 +1,83 @@
+package org.tranchery.pricing;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
+import org.tranchery.copula.Dependence;
+import org.tranchery.loss.Layers;
+import org.tranchery.loss.LossEngine;
+import org.tranchery.loss.Losses;
+
+/** The Gaussian losses from which a {@link ConcaveCurve} is drawn at each date. */
+final class CurveSamples {
+  private final List<BaseCurve.Point> points;
+  private final double[] knots;
+  private final Layers probes;
+
+  /** By knot above zero, then by date. */
+  private final List<List<Losses>> atKnots = new ArrayList<>();
+
+  /** By interval, then by date; none where the tranches end on knots. */
+  private final List<List<Losses>> shapes = new ArrayList<>();
+
+  /** The last of the points is the pool's largest loss. */
+  CurveSamples(
+      LossEngine engine, List<BaseCurve.Point> points, double[] hazardShares, Layers layers) {
+    this.points = points;
+    knots =
+        DoubleStream.concat(
+                DoubleStream.of(0), points.stream().mapToDouble(BaseCurve.Point::strike))
+            .toArray();
+    probes = layers.withStrikes(ConcaveCurve.probes(knots));
+    boolean needsShapes = Arrays.stream(layers.strikes()).anyMatch(this::isBetweenKnots);
+    for (int k = 0; k < points.size(); k++) {
+      BaseCurve.Point point = points.get(k);
+      atKnots.add(
+          engine.expectedLosses(Dependence.gaussian(point.rho()), hazardShares, point.layers()));
+      if (needsShapes) {
+        shapes.add(engine.expectedLosses(Dependence.gaussian(shapeRho(k)), hazardShares, probes));
+      }
+    }
+  }
+
+  private boolean isBetweenKnots(double strike) {
+    return strike < knots[knots.length - 1] && Arrays.binarySearch(knots, strike) < 0;
+  }
+
+  private double shapeRho(int interval) {
+    return (points.get(Math.max(interval - 1, 0)).rho() + points.get(interval).rho()) / 2;
+  }
+
+  ConcaveCurve curve(int date) {
+    double[] values = new double[knots.length];
+    Arrays.setAll(values, k -> k == 0 ? 0 : atKnots.get(k - 1).get(date).base()[0]);
+    List<DoubleUnaryOperator> curves = new ArrayList<>();
+    for (List<Losses> shape : shapes) {
+      double[] base = shape.get(date).base();
+      curves.add(strike -> strike == 0 ? 0 : base[probes.indexOf(strike)]);
+    }
+    return new ConcaveCurve(knots, values, curves);
+  }
+
+  String engine(int date) {
+    return atKnots.get(0).get(date).engine();
+  }
+
+  /** What the engine said of the figures that a tranche, from one strike to another, rests on. */
+  @Nullable String accuracy(int date, int tranche, double from, double to) {
+    String warning = null;
+    for (int k = 0; k < points.size() && knots[k] < to; k++) {
+      boolean bordersTranche = k + 2 >= knots.length || knots[k + 2] > from;
+      if (warning == null && bordersTranche) {
+        warning = atKnots.get(k).get(date).warnings()[0];
+      }
+      if (warning == null && !shapes.isEmpty() && knots[k + 1] > from) {
+        warning = shapes.get(k).get(date).warnings()[tranche];
+      }
+    }
+    return warning;
+  }
+}

@@ -1,0 +1,76 @@
+package org.tranchery.pricing;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.tranchery.domain.Words;
+import org.tranchery.loss.Layers;
+import org.tranchery.loss.Losses;
+import org.tranchery.math.Elementary;
+
+/**
+ * One tranche's expected loss at each date. An approximation's is bounded to [0, 1]; arbitrage in
+ * the quotes is left as it is. Both are told in the warning.
+ */
+record LossPath(double[] losses, @Nullable String warning) {
+
+  static LossPath of(LossModel model, List<Losses> byDate, Layers layers, int tranche) {
+    double[] raw = new double[byDate.size()];
+    String latest = null;
+    for (int date = 0; date < raw.length; date++) {
+      raw[date] = layers.slice(tranche, byDate.get(date).base());
+      String warning = byDate.get(date).warnings()[tranche];
+      latest = warning == null ? latest : warning;
+    }
+    LossPath path =
+        model.showsArbitrage() ? shown(raw, model.material()) : bounded(raw, model.material());
+    return new LossPath(path.losses, Words.warnings(path.warning, latest));
+  }
+
+  private static LossPath bounded(double[] raw, double material) {
+    double[] losses = new double[raw.length];
+    int worst = -1;
+    for (int date = 0; date < raw.length; date++) {
+      losses[date] = Elementary.clamp(raw[date], 0, 1);
+      worst = excess(raw[date]) > material ? date : worst;
+    }
+    if (worst < 0) {
+      return new LossPath(losses, null);
+    }
+    String bound = raw[worst] < 0 ? "0" : "1";
+    return new LossPath(
+        losses,
+        "the method gave an expected loss of " + words(raw, worst) + ", bounded to " + bound);
+  }
+
+  private static LossPath shown(double[] raw, double material) {
+    int last = raw.length - 1;
+    String fault = null;
+    double peak = 0;
+    for (int date = 0; date <= last; date++) {
+      if (excess(raw[date]) > (date < last ? BaseCurve.EARLY_ARBITRAGE : material)) {
+        String kind =
+            raw[date] < 0 ? "a negative expected loss, " : "an expected loss above the tranche, ";
+        fault = kind + words(raw, date);
+      } else if (fault == null && raw[date] < peak - BaseCurve.EARLY_ARBITRAGE) {
+        fault = "an expected loss that falls with time";
+      }
+      peak = Math.max(peak, raw[date]);
+    }
+    double[] losses = raw.clone();
+    losses[last] = excess(raw[last]) > material ? raw[last] : Elementary.clamp(raw[last], 0, 1);
+    return new LossPath(
+        losses, fault == null ? null : "arbitrage: the base correlations imply " + fault);
+  }
+
+  private static double excess(double loss) {
+    return Math.max(-loss, loss - 1);
+  }
+
+  private static String words(double[] losses, int date) {
+    return Words.number(losses[date], 6) + (date + 1 < losses.length ? " before the horizon" : "");
+  }
+
+  double atHorizon() {
+    return losses[losses.length - 1];
+  }
+}

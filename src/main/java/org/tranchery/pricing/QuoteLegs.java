@@ -1,0 +1,49 @@
+package org.tranchery.pricing;
+
+import java.util.stream.IntStream;
+import org.apache.commons.math3.util.MathArrays;
+import org.jspecify.annotations.Nullable;
+import org.tranchery.copula.Dependence;
+import org.tranchery.domain.Term;
+import org.tranchery.loss.Accuracy;
+import org.tranchery.loss.LossEngine;
+
+/** Chooses the dates on which a snapshot's quotes are valued throughout a calibration. */
+final class QuoteLegs {
+  /**
+   * A low correlation makes a tranche's loss a steep function of time, and so hard to integrate.
+   */
+  private static final Dependence PROBE = Dependence.gaussian(0.03);
+
+  /** Past this rate times horizon, the usual dates blur the small prices of senior tranches. */
+  private static final double STEEP_DISCOUNT = 3;
+
+  private QuoteLegs() {}
+
+  /** Continuous legs get the fewest dates at which twice as many would move no quote. */
+  static Legs of(@Nullable Term term, LossEngine engine, QuoteLadder ladder) {
+    if (term == null || term.paymentsPerYear() > 0) {
+      return Legs.of(term);
+    }
+    int least = Math.abs(term.discountRate()) * term.horizonYears() > STEEP_DISCOUNT ? 1 : 0;
+    Legs legs = Legs.of(term, least);
+    double tolerance = Math.max(Accuracy.HOMOGENEOUS, engine.noise());
+    double[] coarse = upfronts(legs, engine, ladder);
+    for (int refinement = least + 1; refinement <= Legs.MAX_REFINEMENT; refinement++) {
+      Legs finer = Legs.of(term, refinement);
+      double[] fine = upfronts(finer, engine, ladder);
+      if (MathArrays.distanceInf(coarse, fine) <= tolerance) {
+        break;
+      }
+      legs = finer;
+      coarse = fine;
+    }
+    return legs;
+  }
+
+  private static double[] upfronts(Legs legs, LossEngine engine, QuoteLadder ladder) {
+    QuoteValues values =
+        QuoteValues.of(ladder, legs, new LossModel.OfCopula(engine, PROBE), Double.NaN);
+    return IntStream.range(0, ladder.size()).mapToDouble(values::upfront).toArray();
+  }
+}
