@@ -56,6 +56,10 @@ public final class Sparks {
               + "', but must be local[N], local[*] or spark://HOST:PORT;"
               + " for YARN or Kubernetes, use spark-submit");
     }
+    if (master.startsWith("local-cluster") && System.getenv("SPARK_HOME") == null) {
+      throw new InputException(
+          "--master " + master + " starts executors from a Spark installation; set SPARK_HOME");
+    }
     conf.setMaster(master).setIfMissing("spark.ui.enabled", "false");
     if (master.startsWith("local")) {
       conf.setIfMissing("spark.driver.bindAddress", "127.0.0.1")
