@@ -56,7 +56,7 @@ final class Errors {
       print(err, messageOf(mistake.get()));
       return Exit.BAD_INPUT;
     }
-    if (first(causes, OutOfMemoryError.class).isPresent()) {
+    if (causes.stream().anyMatch(Errors::isLackOfMemory)) {
       print(
           err,
           "out of memory; set TRANCHERY_HEAP (for example to 8g), or spark-submit's"
@@ -69,6 +69,11 @@ final class Errors {
       err.println("Set " + DEBUG + "=1 to see where this happened.");
     }
     return Exit.BROKEN;
+  }
+
+  /** Spark also refuses to start in less than 450 MB. */
+  private static boolean isLackOfMemory(Throwable error) {
+    return error instanceof OutOfMemoryError || messageOf(error).contains("INVALID_DRIVER_MEMORY");
   }
 
   private static String describe(Throwable error) {

@@ -1,5 +1,7 @@
 package org.tranchery.spark;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.regex.Pattern;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.logging.log4j.Level;
@@ -45,7 +47,16 @@ public final class Sparks {
           "--master %s differs from spark-submit's %s; give it to spark-submit alone, before the jar"
               .formatted(master, conf.get("spark.master")));
     }
-    return new JavaSparkContext(conf);
+    try {
+      return new JavaSparkContext(conf);
+    } catch (IllegalStateException e) {
+      // Spark stops itself in mid-start, and only its log says why.
+      throw new UncheckedIOException(
+          new IOException(
+              "cannot start Spark on %s; is the master up? TRANCHERY_LOG=warn shows Spark's log"
+                  .formatted(conf.get("spark.master")),
+              e));
+    }
   }
 
   private static void embed(SparkConf conf, String master) {

@@ -30,7 +30,8 @@ record OutputFolder(FileSystem files, Path root) {
 
   static OutputFolder at(Configuration hadoop, String location) throws IOException {
     try {
-      Path path = new Path(location);
+      // Hadoop would take the start of a name such as out-12:30 for a scheme.
+      Path path = new Path(location.matches("(?s)[^/:]*:(?!/).*") ? "./" + location : location);
       String scheme = path.toUri().getScheme();
       boolean local =
           "file".equals(scheme != null ? scheme : FileSystem.getDefaultUri(hadoop).getScheme());
@@ -38,6 +39,14 @@ record OutputFolder(FileSystem files, Path root) {
       return new OutputFolder(files, files.makeQualified(path));
     } catch (IllegalArgumentException | UnsupportedFileSystemException e) {
       throw new InputException("cannot use '" + location + "' as a path: " + e.getMessage(), e);
+    } catch (RuntimeException e) {
+      if (e.getCause() instanceof ClassNotFoundException missing) {
+        throw new InputException(
+            "%s needs a Hadoop connector (%s); use spark-submit, and add it with --packages or --jars"
+                .formatted(location, missing.getMessage()),
+            e);
+      }
+      throw e;
     }
   }
 

@@ -19,6 +19,7 @@ import java.util.concurrent.CyclicBarrier;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.tranchery.job.InputException;
@@ -119,6 +120,21 @@ class PublicationTest {
       Generations.stage(run, DATE);
     }
     assertThat(output).isEmptyDirectory();
+  }
+
+  @Test
+  void aColonInARelativeNameIsNoScheme() throws IOException {
+    assertThat(OutputFolder.at(new Configuration(false), "out-12:30"))
+        .hasToString(System.getProperty("user.dir") + "/out-12:30");
+  }
+
+  @Test
+  void saysHowToAddAMissingConnector() {
+    Configuration hadoop = new Configuration(false);
+    hadoop.set("fs.store.impl", "no.such.Connector");
+    assertThatThrownBy(() -> Publication.begin(hadoop, "store:///out"))
+        .isInstanceOf(InputException.class)
+        .hasMessageContaining("--packages");
   }
 
   @Test
