@@ -10,6 +10,7 @@ import org.tranchery.domain.Tranche;
 import org.tranchery.domain.Words;
 import org.tranchery.loss.Layers;
 import org.tranchery.loss.LossEngine;
+import org.tranchery.math.MonotoneRoot;
 import org.tranchery.pricing.Angle;
 import org.tranchery.pricing.BaseLeg;
 import org.tranchery.pricing.Legs;
@@ -56,7 +57,8 @@ final class StrikeCorrelations {
         double angle =
             isSame
                 ? Angle.of(rho)
-                : Angle.search(0, engine.noise()).solve(excess, Angle.of(rho), -protection / 2);
+                : new MonotoneRoot(0, Angle.MAX, Math.max(1e-8, 0.05 * engine.noise()), 0.25)
+                    .solve(excess, Angle.of(rho), -protection / 2);
         if (Double.isNaN(angle)) {
           String warning =
               "the curve implies no base correlation at "
