@@ -1,0 +1,177 @@
+package org.tranchery.calibration;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.tranchery.domain.Term;
+import org.tranchery.job.Deal;
+import org.tranchery.job.Outcome;
+import org.tranchery.job.ResultRow;
+import org.tranchery.job.Snapshots;
+import org.tranchery.job.Task;
+
+class CalibratorTest {
+  private static final Deal POOL = Deal.onePeriod(125, 0.07, 0.65);
+  private static final Deal SKEWED = POOL.quoted(Snapshots.SKEW);
+  private static final Map<String, Deal> DEALS =
+      Map.of(
+          "skewed", SKEWED,
+          "mild", POOL.quoted(Snapshots.bases(0.228, 0.24, 0.25, 0.26, 0.285)),
+          "spreads",
+              Deal.withHazard(125, 0.01, 0.4, new Term(5, 0.03, 1))
+                  .quoted(Snapshots.index(0.3, 310, 130, 68, 25)));
+
+  /** The references are SciPy's {@code minimize_scalar} on an independent binomial model. */
+  @ParameterizedTest
+  @CsvSource({
+    "skewed, base_correlation, 9.332621, 0.25345647, 1.5145438e-05",
+    "skewed, compound_correlation, 9.022533, 0.25420660, 3.2184049e-05",
+    "skewed, tranche_price, 9.242886, 0.25366931, 1.5615868e-09",
+    "skewed, equity_price, 9.187750, 0.25380178, 7.2442905e-10",
+    "mild, base_correlation, 26.439088, 0.23770563, 1.8497798e-06",
+    "mild, compound_correlation, 24.828607, 0.23831152, 2.5703179e-07",
+    "mild, tranche_price, 24.858499, 0.23829959, 7.5897555e-12",
+    "mild, equity_price, 24.993510, 0.23824605, 2.4144845e-12",
+    "spreads, base_correlation, 2.878569, 0.44574699, 1.1740592e-03",
+    "spreads, tranche_price, 3.767994, 0.42686057, 5.4256882e-07",
+    "spreads, equity_price, 3.010205, 0.44259454, 5.0245487e-07"
+  })
+  void doubleTFitsMatchIndependentOnes(
+      String deal, String target, double nu, double rho, double mse) {
+    ResultRow.Calibration fit =
+        DEALS.get(deal).run("'copula': 'double_t', 'target': '" + target + "'").fit();
+    assertThat(fit.nu()).isCloseTo(nu, within(1e-4));
+    assertThat(fit.rho()).isCloseTo(rho, within(1e-6));
+    assertThat(fit.mse()).isCloseTo(mse, within(1e-5 * mse));
+    assertThat(fit.status()).isEqualTo("ok");
+    assertThat(fit.warning()).isNull();
+  }
+
+  @Test
+  void aFitAtAnEndOfTheRangeIsAtBound() {
+    Outcome studentT = SKEWED.run("'copula': 'student_t'");
+    assertThat(studentT.fit().nu()).isEqualTo(30);
+    assertThat(studentT.fit().status()).isEqualTo("at_bound");
+    assertThat(studentT.grid())
+        .hasSize(12)
+        .first()
+        .isEqualTo(
+            new ResultRow.CalibrationGrid("p", "student_t", 2.5, null, null, "infeasible_no_rho"));
+
+    ResultRow.Calibration low =
+        SKEWED.run("'copula': 'double_t', 'nu': {'min': 12, 'max': 20}").fit();
+    assertThat(low.nu()).isEqualTo(12);
+    assertThat(low.status()).isEqualTo("at_bound");
+  }
+
+  @Test
+  void aFitAtTheEdgeOfTheFeasibleValuesSaysSo() {
+    Outcome outcome =
+        DEALS.get("spreads").run("'copula': 'double_t', 'target': 'compound_correlation'");
+    assertThat(outcome.fit().nu()).isCloseTo(3.503139, within(1e-4));
+    assertThat(outcome.fit().status()).isEqualTo("at_bound");
+    assertThat(outcome.fit().warning()).contains("feasible");
+    assertThat(outcome.grid())
+        .extracting(ResultRow.CalibrationGrid::status)
+        .contains("infeasible_no_model_root");
+  }
+
+  @Test
+  void givenParametersAreFixedAndStillAssessed() {
+    ResultRow.Calibration fit =
+        SKEWED.run("'copula': 'double_t', 'nu': 9.332621, 'rho': 0.25345647").fit();
+    assertThat(fit.status()).isEqualTo("fixed");
+    assertThat(fit.mse()).isCloseTo(1.5145438e-05, within(1e-9));
+  }
+
+  @Test
+  void theQuoteMethodTurnsCorrelationsIntoPrices() {
+    Outcome outcome = SKEWED.run("'copula': 'gaussian', 'method': 'exact', 'quote_method': 'lhp'");
+    double quoted =
+        POOL.holding(0, 0, 0.03)
+            .run("'copula': 'gaussian', 'rho': 0.228, 'method': 'lhp'")
+            .prices()
+            .get(0)
+            .price();
+    assertThat(outcome.prices().get(0).price()).isCloseTo(quoted, within(1e-8));
+    assertThat(outcome.fit().rho()).isLessThan(0.22);
+  }
+
+  @Test
+  void aSeniorPriceTooSmallToShowACorrelationDoesNotFailTheFit() {
+    Outcome outcome =
+        Deal.onePeriod(125, 0.002, 0.65).quoted(Snapshots.SKEW).run("'copula': 'student_t'");
+    assertThat(outcome.fit().status()).isEqualTo("at_bound");
+    assertThat(outcome.implied().get(4).status()).contains("model_base_indeterminate");
+    assertThat(
+            Deal.listed(125, 0.01, 0.65)
+                .quoted(Snapshots.SKEW)
+                .run("'copula': 'student_t'")
+                .fit()
+                .mse())
+        .isPositive();
+  }
+
+  @Test
+  void quotesThatSayNothingOfNuAreFlagged() {
+    Deal deal = POOL.holding(0, 0, 0.03, 1).quotedBy("'copula': 'gaussian', 'rho': 0.3");
+    assertThat(deal.run("'copula': 'double_t', 'target': 'tranche_price'").fit().warning())
+        .contains("arbitrary");
+    assertThat(deal.run("'copula': 'double_t'").failure().message())
+        .contains("nu cannot be calibrated", "3-100%");
+  }
+
+  @Test
+  void whatCannotBeFittedIsAFailureThatSaysWhy() {
+    assertThat(
+            POOL.quoted(Snapshots.price(0, 0.03, 0.01))
+                .run("'copula': 'gaussian'")
+                .failure()
+                .message())
+        .contains("no rho", "0-3%", "prices run from");
+    assertThat(POOL.quoted(Snapshots.bases(0.2)).run("'copula': 'double_t'").failure().message())
+        .contains("only quote sets rho");
+    assertThat(
+            SKEWED.run("'copula': 'student_t', 'nu': {'min': 2.5, 'max': 3}").failure().message())
+        .contains("no nu of the grid is feasible");
+    assertThat(POOL.holding(0, 0, 1).run("'copula': 'gaussian'").failure().code())
+        .isEqualTo("no_quotes");
+  }
+
+  @Test
+  void aJuniorPriceThatHidesRhoIsNotSolvedForIt() {
+    Deal doomed = Deal.onePeriod(125, 0.99995, 0.4).quoted(Snapshots.SKEW);
+    assertThat(doomed.run("'copula': 'gaussian'").fit().rho()).isEqualTo(0.228);
+    assertThat(doomed.run("'copula': 'double_t', 'nu': 5").failure().message())
+        .contains("rho cannot be calibrated");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "'copula': 'double_t'",
+        "'copula': 'student_t', 'target': 'compound_correlation'",
+        "'copula': 'double_t', 'method': 'hermite'"
+      })
+  void gridPointsScannedApartGiveTheSameRows(String model) {
+    for (Deal deal : List.of(SKEWED, Deal.listed(30, 0.06, 0.4).quoted(Snapshots.SKEW))) {
+      Task task = deal.task(model);
+      List<GridPoint> grid =
+          IntStream.range(0, task.gridSize())
+              .mapToObj(index -> deal.task(model).scan(index))
+              .toList();
+      List<ResultRow> rows = new ArrayList<>();
+      task.finish(grid, rows::add);
+      assertThat(new Outcome(rows).grid()).hasSize(12);
+      assertThat(rows).isEqualTo(deal.run(model).rows());
+    }
+  }
+}

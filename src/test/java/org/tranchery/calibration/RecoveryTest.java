@@ -1,0 +1,154 @@
+package org.tranchery.calibration;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.tranchery.domain.ListedPool;
+import org.tranchery.domain.Term;
+import org.tranchery.job.Deal;
+import org.tranchery.job.Outcome;
+import org.tranchery.job.ResultRow;
+import org.tranchery.job.Snapshots;
+import org.tranchery.loss.Method;
+
+/** A calibration recovers the parameters that made its quotes. */
+class RecoveryTest {
+  private static final double RHO = 0.27;
+  private static final Deal HOMOGENEOUS =
+      Deal.onePeriod(125, 0.06, 0.4).holding(0, Snapshots.points(5));
+  private static final Deal LISTED = Deal.listed(30, 0.06, 0.4).holding(0, Snapshots.points(5));
+  private static final Deal WITH_SPREADS =
+      HOMOGENEOUS.over(new Term(2.5, 0.03, 1)).holding(0.01, Snapshots.points(5));
+
+  static Stream<Arguments> everyCopulaAndMethod() {
+    return Stream.of("gaussian", "double_t", "student_t")
+        .flatMap(
+            copula -> Arrays.stream(Method.values()).map(method -> Arguments.of(copula, method)));
+  }
+
+  @ParameterizedTest
+  @MethodSource("everyCopulaAndMethod")
+  void onAHomogeneousPoolWithEveryTarget(String copula, Method method) {
+    for (Target target :
+        method == Method.MONTE_CARLO
+            ? List.of(Target.BASE_CORRELATION)
+            : List.of(Target.values())) {
+      assertRecovered(HOMOGENEOUS, copula, method, target);
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("everyCopulaAndMethod")
+  void fromSpreadQuotes(String copula, Method method) {
+    assertRecovered(WITH_SPREADS, copula, method, targetInTurn(method, 0));
+  }
+
+  @ParameterizedTest
+  @MethodSource("everyCopulaAndMethod")
+  void onListedObligors(String copula, Method method) {
+    if (method == Method.KL || method == Method.KL_STIRLING) {
+      Outcome outcome = LISTED.quoted(Snapshots.SKEW).run(model(copula, method));
+      assertThat(outcome.failure().code()).isEqualTo("unsupported_model");
+    } else {
+      assertRecovered(LISTED, copula, method, targetInTurn(method, 1));
+    }
+  }
+
+  private static Target targetInTurn(Method method, int offset) {
+    List<Target> targets = List.of(Target.values());
+    return targets.get((List.of(Method.values()).indexOf(method) + offset) % targets.size());
+  }
+
+  private record Tolerance(double rho, double nu) {}
+
+  /** A fit is as sharp as its losses: an error of 1e-5 in them is worth about 2e-3 in this nu. */
+  private static Tolerance tolerance(Deal deal, Method method) {
+    if (method == Method.MONTE_CARLO) {
+      return new Tolerance(0.02, 0.5);
+    }
+    boolean isExpansion =
+        Set.of(Method.NORMAL, Method.HERMITE, Method.SADDLEPOINT).contains(method);
+    return isExpansion || deal.pool() instanceof ListedPool
+        ? new Tolerance(5e-5, 2e-3)
+        : new Tolerance(2e-6, 1e-4);
+  }
+
+  private static String model(String copula, Method method) {
+    return "'copula': '" + copula + "', 'paths': 2000, 'method': '" + method.label() + "'";
+  }
+
+  private static void assertRecovered(Deal deal, String copula, Method method, Target target) {
+    boolean hasNu = !copula.equals("gaussian");
+    Tolerance tolerance = tolerance(deal, method);
+    String model = model(copula, method);
+    String search = hasNu ? ", 'nu': {'min': 4, 'max': 12, 'points': 4}" : "";
+    ResultRow.Calibration fit =
+        deal.quotedBy(model + ", 'rho': " + RHO + (hasNu ? ", 'nu': 6.3" : ""))
+            .run(model + search + ", 'target': '" + target.label() + "'")
+            .fit();
+    assertThat(fit.status()).isEqualTo("ok");
+    assertThat(fit.rho()).as("%s", fit).isCloseTo(RHO, within(tolerance.rho()));
+    if (hasNu) {
+      assertThat(fit.nu()).as("%s", fit).isCloseTo(6.3, within(tolerance.nu()));
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "double_t, 2.6",
+    "double_t, 21",
+    "double_t, 29.9",
+    "student_t, 2.6",
+    "student_t, 21",
+    "student_t, 29.9"
+  })
+  void acrossTheDefaultRange(String copula, double nu) {
+    Deal deal = HOMOGENEOUS.quotedBy("'copula': '" + copula + "', 'rho': 0.27, 'nu': " + nu);
+    ResultRow.Calibration fit = deal.run("'copula': '" + copula + "'").fit();
+    assertThat(fit.nu()).isCloseTo(nu, within(1e-4));
+    assertThat(fit.status()).isEqualTo("ok");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "double_t, 0.27",
+    "student_t, 0.27",
+    "double_t, \"loadings\"",
+    "student_t, \"loadings\""
+  })
+  void withRhoGiven(String copula, String rho) {
+    String model = "'copula': '" + copula + "', 'rho': " + rho;
+    assertThat(LISTED.quotedBy(model + ", 'nu': 6.3").run(model).fit().nu())
+        .isCloseTo(6.3, within(tolerance(LISTED, Method.AUTO).nu()));
+  }
+
+  @Test
+  void withAnotherQuoteMethod() {
+    Deal deal = HOMOGENEOUS.quotedBy("'copula': 'double_t', 'rho': 0.27, 'nu': 6.3");
+    ResultRow.Calibration fit = deal.run("'copula': 'double_t', 'quote_method': 'lhp'").fit();
+    assertThat(fit.nu()).isCloseTo(6.3, within(1e-4));
+    assertThat(fit.rho()).isCloseTo(RHO, within(1e-5));
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0.1, 0.7})
+  void fromEitherRootOfAMezzanineQuoteWhenThereIsNoEquity(double rho) {
+    Deal deal =
+        Deal.onePeriod(125, 0.07, 0.65)
+            .holding(0, 0.03, 0.06, 0.09)
+            .quotedBy("'copula': 'gaussian', 'rho': " + rho);
+    ResultRow.Calibration fit = deal.run("'copula': 'gaussian', 'target': 'tranche_price'").fit();
+    assertThat(fit.rho()).isCloseTo(rho, within(1e-7));
+    assertThat(fit.warning()).contains("reprices the most junior quote too");
+  }
+}

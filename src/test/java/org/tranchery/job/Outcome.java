@@ -1,0 +1,35 @@
+package org.tranchery.job;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+
+/** The rows of one task. Asking for results asserts that the task did not fail. */
+public record Outcome(List<ResultRow> rows) {
+
+  public ResultRow.Calibration fit() {
+    return results(ResultRow.Calibration.class).get(0);
+  }
+
+  public List<ResultRow.CalibrationGrid> grid() {
+    return results(ResultRow.CalibrationGrid.class);
+  }
+
+  public List<ResultRow.ImpliedCorrelation> implied() {
+    return results(ResultRow.ImpliedCorrelation.class);
+  }
+
+  public List<ResultRow.TranchePrice> prices() {
+    return results(ResultRow.TranchePrice.class);
+  }
+
+  public ResultRow.Failure failure() {
+    assertThat(rows).singleElement().isInstanceOf(ResultRow.Failure.class);
+    return (ResultRow.Failure) rows.get(0);
+  }
+
+  private <T> List<T> results(Class<T> table) {
+    assertThat(rows).doesNotHaveAnyElementsOfTypes(ResultRow.Failure.class);
+    return rows.stream().filter(table::isInstance).map(table::cast).toList();
+  }
+}
