@@ -48,12 +48,12 @@ record RunSummary(PrintWriter out, Job job, String output) {
     String launcher =
         Printable.shellWord(System.getProperty("tranchery.launcher", "jobs/tranchery"));
     out.println(
-        "Read them:  "
+        "To read them:   "
             + launcher
             + " show"
             + flags
             + (shown.run().failures() > 0 ? " --table failures" : ""));
-    out.println("Open them:  " + launcher + " report" + flags + " --html report.html");
+    out.println("For a report:   " + launcher + " report" + flags + " --html report.html");
   }
 
   private void printDays(List<Day> days) {
@@ -113,11 +113,11 @@ record RunSummary(PrintWriter out, Job job, String output) {
               fit ->
                   rows.add(cells(fit.portfolioId(), fit.model(), FitRange.of(fit), fit.status())));
     } else {
-      rows.add(List.of("fits", "model", "nu", "rho", "mse", "at_bound"));
+      rows.add(List.of("model", "fits", "nu", "rho", "mse", "at_bound"));
       for (String model : models) {
         FitRange range = tally.fitsByModel().get(model);
         if (range != null) {
-          rows.add(cells(number(range.fits()), model, range, number(range.atBound())));
+          rows.add(cells(model, number(range.fits()), range, number(range.atBound())));
         }
       }
     }
@@ -126,10 +126,10 @@ record RunSummary(PrintWriter out, Job job, String output) {
     }
   }
 
-  private static List<String> cells(String first, String model, FitRange range, String last) {
+  private static List<String> cells(String first, String second, FitRange range, String last) {
     return List.of(
         first,
-        model,
+        second,
         span("%.3f", range.nu()),
         span("%.4f", range.rho()),
         span("%.2e", range.mse()),

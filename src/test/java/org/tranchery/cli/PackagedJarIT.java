@@ -41,6 +41,12 @@ class PackagedJarIT {
   }
 
   @Test
+  void theJavaExampleNeedsOnlyTheJar() throws Exception {
+    Path example = ROOT.resolve("src/test/java/org/tranchery/example/MortgagePool.java");
+    assertThat(java("-cp", JAR, example)).contains("nu 9.6559");
+  }
+
+  @Test
   void reproducesThePublishedFitUnderSparkSubmitInOneGigabyte() throws Exception {
     String spark = Files.readString(ROOT.resolve("target/spark.classpath"));
     java(

@@ -87,7 +87,7 @@ class RunCommandTest {
     Files.writeString(input.resolve("portfolios.csv"), POOLS);
     writeJob("");
     assertThat(run().exit()).isZero();
-    for (ResultTable table : List.of(ResultTable.FAILURES)) {
+    for (ResultTable table : List.of(ResultTable.FAILURES, ResultTable.TRANCHE_RISK)) {
       assertThat(StoredResults.read(output.toString(), WEDNESDAY).get(table)).hasSize(1);
       assertThat(StoredResults.read(output.toString(), FRIDAY).get(table)).isEmpty();
       assertThat(output.resolve(table.label() + "/as_of=" + FRIDAY).toFile().list()).hasSize(1);

@@ -1,0 +1,53 @@
+package org.tranchery.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.tranchery.job.JobFile;
+import org.tranchery.job.ResultTable;
+import org.tranchery.spark.output.StoredResults;
+
+/** Results that an earlier release wrote stay readable. */
+class StoredFormatTest {
+  private static final String FORMAT_1 = "src/test/resources/format-1";
+
+  @Test
+  void everyTableOfFormat1IsRead() throws IOException {
+    Map<ResultTable, List<Map<String, Object>>> tables = StoredResults.read(FORMAT_1, null);
+    Map.of(
+            ResultTable.CALIBRATIONS, 4,
+            ResultTable.CALIBRATION_GRID, 24,
+            ResultTable.IMPLIED_CORRELATIONS, 20,
+            ResultTable.TRANCHE_PRICES, 20,
+            ResultTable.PORTFOLIO_RISK, 8,
+            ResultTable.TRANCHE_RISK, 20,
+            ResultTable.OBLIGOR_RISK, 210,
+            ResultTable.FAILURES, 1,
+            ResultTable.RUNS, 1)
+        .forEach((table, rows) -> assertThat(tables.get(table)).as(table.label()).hasSize(rows));
+    assertThat(tables.get(ResultTable.CALIBRATIONS))
+        .filteredOn(fit -> fit.get("portfolio_id").equals("mbs") && fit.get("nu") != null)
+        .singleElement()
+        .satisfies(fit -> assertThat((double) fit.get("nu")).isCloseTo(9.6559, within(1e-3)));
+
+    Map<String, Object> run = tables.get(ResultTable.RUNS).get(0);
+    assertThat(run).containsEntry("format_version", 1).containsEntry("failed_portfolios", 1L);
+    byte[] job = ((String) run.get("job")).getBytes(StandardCharsets.UTF_8);
+    assertThat(JobFile.parse(job, "runs").models()).hasSize(2);
+  }
+
+  @Test
+  void showAndReportOpenFormat1(@TempDir Path scratch) {
+    assertThat(Invocation.of("show", "--output", FORMAT_1).out()).contains("mbs", "typo");
+    Path page = scratch.resolve("report.html");
+    assertThat(Invocation.of("report", "--output", FORMAT_1, "--html", page).exit()).isZero();
+    assertThat(page).content(StandardCharsets.UTF_8).contains("loans", "<svg");
+  }
+}
