@@ -8,6 +8,9 @@ public final class Blur {
   /** An atom at the strike errs by this many times its excess over the background density. */
   private static final double ATOM = 6;
 
+  /** The variance of one loss halfway between cells, which may be the very one at the strike. */
+  private static final double WORST_SPLIT = 0.25;
+
   private Blur() {}
 
   /** How many cells above a position {@link #error} reads. */
@@ -56,7 +59,8 @@ public final class Blur {
       mean += defaults * lattice.cells(i);
       largest += lattice.count(i) * lattice.addedVariance(i);
     }
-    return mean > 0 ? Math.min(largest, variance / Math.min(mean, position) * position) : 0;
+    double typical = mean > 0 ? variance / Math.min(mean, position) * position : 0;
+    return Math.min(largest, Math.max(typical, WORST_SPLIT));
   }
 
   /** By a triangular window. Cell 0 holds no split loss unless some loss is below one cell. */

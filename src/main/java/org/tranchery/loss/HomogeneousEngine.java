@@ -12,8 +12,10 @@ import org.tranchery.math.VectorFunction;
 
 /** Averages a {@link StrikeKernel} over the factor and the common scale. */
 final class HomogeneousEngine implements LossEngine {
-  /** The error of a kernel's average, per unit of pool: the largest that the tests measure. */
-  private static final double KERNEL_ERROR = 2e-11;
+  /** The error of a kernel's average per unit of strike; random thin tranches show up to 4e-12. */
+  private static final double KERNEL_ERROR = 1e-11;
+
+  private static final double ROUNDING = 1e-16;
 
   private static final double SCALE_TOLERANCE = 1e-9;
   private static final double SCALE_GAIN = 300;
@@ -86,7 +88,7 @@ final class HomogeneousEngine implements LossEngine {
   /** Kernel errors scale with the strike, so only a thin tranche high up can feel them. */
   private static double kernelError(Layers layers, int tranche) {
     double strike = layers.strikes()[layers.upper(tranche)];
-    return KERNEL_ERROR * Math.min(1, 10 * strike + 1e-3) / layers.width(tranche);
+    return (KERNEL_ERROR * strike + ROUNDING) / layers.width(tranche);
   }
 
   @Override

@@ -21,7 +21,20 @@ final class ListedEngine implements LossEngine {
   private final String name;
   private final Plan.Maker maker;
 
+  private final double roughness;
+
   ListedEngine(Names names, String name, Plan.Maker maker) {
+    this(names, name, maker, 0);
+  }
+
+  /**
+   * For a conditional loss that is not smooth to the last digit.
+   *
+   * @param roughness its jitter as a share of the strike plus the largest loan, which no quadrature
+   *     should chase
+   */
+  ListedEngine(Names names, String name, Plan.Maker maker, double roughness) {
+    this.roughness = roughness;
     this.names = names;
     this.name = name;
     this.maker = maker;
@@ -44,6 +57,10 @@ final class ListedEngine implements LossEngine {
     double promise = isSampled ? Accuracy.MANY_FACTORS : Accuracy.LISTED;
     double allowed = promise * (isSampled ? SAMPLED_CONDITIONAL_SHARE : CONDITIONAL_SHARE);
     double tolerance = isSampled ? promise - allowed : promise * QUADRATURE_SHARE;
+    for (int t = 0; t < layers.size(); t++) {
+      double size = strikes[layers.upper(t)] + names.losses()[names.size() - 1];
+      tolerance = Math.max(tolerance, roughness * size / layers.width(t));
+    }
     Outputs outputs = new Outputs(2 * strikes.length, strikes.length, layers::norm, tolerance);
 
     double aim = allowed;

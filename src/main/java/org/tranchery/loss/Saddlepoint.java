@@ -16,6 +16,14 @@ final class Saddlepoint {
   /** A step below this many widths of the saddle is finished by Taylor's series. */
   private static final double LAST_STEP = 0.01;
 
+  /**
+   * A root past this means a strike at the very end of the loss's range, and a value below 1e-11.
+   */
+  private static final double LARGEST_ROOT = 1e11;
+
+  /** A smaller probability is zero, so that no tilt can underflow its term. */
+  private static final double IMPOSSIBLE = 1e-100;
+
   private final double[] losses;
   private final double[] counts;
   private double root;
@@ -23,7 +31,9 @@ final class Saddlepoint {
   private double h1;
   private double h2;
   private double h3;
-  private double h4;
+
+  /** The second to fifth derivatives of Ψ, at those indices. */
+  private final double[] psi = new double[6];
 
   Saddlepoint(double[] losses, double[] counts) {
     this.losses = losses;
@@ -45,7 +55,7 @@ final class Saddlepoint {
     double sign = Math.signum(guess);
     double near = 0;
     double far = Double.POSITIVE_INFINITY;
-    double u = guess;
+    double u = sign * Math.min(Math.abs(guess), LARGEST_ROOT);
     for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
       evaluate(probabilities, strike, u);
       root = u;
@@ -54,7 +64,7 @@ final class Saddlepoint {
       }
       double newton = -h1 / h2;
       double step = newton / Elementary.clamp(1 + 0.5 * newton * h3 / h2, 0.5, 2);
-      if (step * step * h2 < LAST_STEP * LAST_STEP) {
+      if (isLast(step)) {
         return finish(step);
       }
       if (sign * step > 0) {
@@ -62,19 +72,33 @@ final class Saddlepoint {
       } else {
         far = Math.abs(u);
       }
+      if (near > LARGEST_ROOT) {
+        return 0;
+      }
       double next = Math.min(sign * (u + step), 8 * Math.abs(u));
       boolean isStuck = iteration > 8 && iteration % 2 == 0 && Double.isFinite(far);
-      u = sign * (next > near && next < far && !isStuck ? next : (near + far) / 2);
+      double middle = near == 0 ? far / 4 : Math.sqrt(near * far);
+      u = sign * (next > near && next < far && !isStuck ? next : middle);
     }
     throw new ArithmeticException("the saddlepoint search did not converge at strike " + strike);
   }
 
+  /** Taylor's series leaves about step² Ψ⁽⁶⁾, which is large where few loans make the variance. */
+  private boolean isLast(double step) {
+    double lumpiness = (psi[3] * psi[3] / h2 + Math.abs(psi[4])) / (h2 * h2);
+    double size = step * step * h2 * (1 + 100 * Math.min(lumpiness * lumpiness, 1e4));
+    return size < LAST_STEP * LAST_STEP;
+  }
+
   private double finish(double step) {
     root += step;
+    double inverse = 1 / root;
+    double square = inverse * inverse;
     double h = h0 + step * (h1 + step * (h2 / 2 + step * h3 / 6));
-    double second = h2 + step * (h3 + step * h4 / 2);
-    double third = h3 + step * h4;
-    double correction = (h4 / 8 - 5 * third * third / (24 * second)) / (second * second);
+    double second = psi[2] + step * (psi[3] + step * (psi[4] / 2 + step * psi[5] / 6)) + 2 * square;
+    double third = psi[3] + step * (psi[4] + step * psi[5] / 2) - 4 * square * inverse;
+    double fourth = psi[4] + step * psi[5] + 12 * square * square;
+    double correction = (fourth / 8 - 5 * third * third / (24 * second)) / (second * second);
     return Math.exp(h) / Math.sqrt(2 * Math.PI * second) * (1 + correction);
   }
 
@@ -86,14 +110,21 @@ final class Saddlepoint {
     double k2 = 0;
     double k3 = 0;
     double k4 = 0;
+    double k5 = 0;
     double size = Math.abs(u);
     for (int i = 0; i < losses.length; i++) {
       double loss = losses[i];
-      double tilt = Math.exp(-size * loss);
       double p = probabilities[i];
+      if (p < IMPOSSIBLE || p == 1) {
+        double certain = p == 1 ? counts[i] * loss : 0;
+        logSum -= u * certain;
+        k1 += certain;
+        continue;
+      }
+      double tilt = Math.exp(-size * loss);
       double defaults = u > 0 ? p * tilt : p;
-      double total = defaults + (u > 0 ? 1 - p : (1 - p) * tilt) + Double.MIN_NORMAL;
-      if (counts[i] == 1 && total > 1e-100 && product > 1e-200) {
+      double total = defaults + (u > 0 ? 1 - p : (1 - p) * tilt);
+      if (counts[i] == 1 && product > 1e-200) {
         product *= total;
       } else {
         logSum += counts[i] * Math.log(total);
@@ -105,8 +136,10 @@ final class Saddlepoint {
       double spread = weight * loss * v;
       k1 += weight * tilted;
       k2 += spread;
-      k3 += spread * loss * (1 - 2 * tilted);
+      double skew = spread * loss * (1 - 2 * tilted);
+      k3 += skew;
       k4 += spread * loss * loss * (1 - 6 * v);
+      k5 += skew * loss * loss * (1 - 12 * v);
     }
     double inverse = 1 / u;
     double square = inverse * inverse;
@@ -114,6 +147,9 @@ final class Saddlepoint {
     h1 = strike - k1 - 2 * inverse;
     h2 = k2 + 2 * square;
     h3 = -k3 - 4 * square * inverse;
-    h4 = k4 + 12 * square * square;
+    psi[2] = k2;
+    psi[3] = -k3;
+    psi[4] = k4;
+    psi[5] = -k5;
   }
 }

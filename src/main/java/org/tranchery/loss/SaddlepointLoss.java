@@ -11,6 +11,12 @@ final class SaddlepointLoss implements Scenario.Payoff {
    */
   private static final double BLEND = 1.25;
 
+  /** A loss of less variance than this is its own mean. */
+  private static final double CERTAIN = 1e-24;
+
+  /** What the root search leaves in a value. */
+  private static final double ROUGHNESS = 1e-7;
+
   private final Names names;
   private final double[] strikes;
   private final Reach reach;
@@ -36,7 +42,8 @@ final class SaddlepointLoss implements Scenario.Payoff {
         names,
         "saddlepoint",
         (exposures, layers, aim) ->
-            new Plan("saddlepoint", exposures, new SaddlepointLoss(names, layers.strikes())));
+            new Plan("saddlepoint", exposures, new SaddlepointLoss(names, layers.strikes())),
+        ROUGHNESS);
   }
 
   @Override
@@ -47,7 +54,7 @@ final class SaddlepointLoss implements Scenario.Payoff {
     for (int j = 0; j < strikes.length; j++) {
       double strike = strikes[j];
       out[j] = Math.min(mean, strike);
-      if (reach.isInPlay(strike) && reach.variance() > 0) {
+      if (reach.isInPlay(strike) && reach.variance() > CERTAIN) {
         double z = (strike - mean) / Math.sqrt(reach.variance());
         double callWeight = Elementary.clamp(0.5 + z / BLEND, 0, 1);
         double byCall = callWeight > 0 ? mean - option(probabilities, strike, -1) : 0;

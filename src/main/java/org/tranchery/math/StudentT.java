@@ -39,7 +39,7 @@ public final class StudentT implements SymmetricLaw {
     this.nu = nu;
     peak = 1 / (GammaRatio.delta(nu / 2, 0.5) * Math.sqrt(nu * Math.PI));
     int count = 0;
-    while (count < MAX_SEGMENTS && expand(count++) > SMALLEST_DENSITY) {}
+    while (count < MAX_SEGMENTS && isGentle(count) && expand(count++) > SMALLEST_DENSITY) {}
     segments = count;
     end = edge(count);
     double tail = farDensity(end) * millsRatio(end);
@@ -57,6 +57,12 @@ public final class StudentT implements SymmetricLaw {
 
   private static double centre(int segment) {
     return Double.longBitsToDouble((FIRST + segment) << SHIFT | 1L << (SHIFT - 1)) - OFFSET;
+  }
+
+  /** Where the density falls by more than e² over half a segment, Taylor's series loses it. */
+  private boolean isGentle(int segment) {
+    double x = centre(segment);
+    return (nu + 1) * x * (x - edge(segment)) < 2 * (nu + x * x);
   }
 
   /** Fills one segment but for the tail's constant term, and returns its central density. */

@@ -96,8 +96,9 @@ record ListedCase(ReferenceCopula copula, List<Obligor> obligors, List<Tranche> 
     for (int i = 0; factor == 0 && i < room.length; i++) {
       double rest = Math.sqrt(1 - Math.pow(norm(obligors.get(i)), 2));
       double loading = obligors.get(i).loadings()[0];
-      if (room.length <= MAX_ENUMERATED && rest < 0.1 * Math.abs(loading)) {
-        integral.around(room[i] / loading, 4 * rest / Math.abs(loading));
+      if (rest < 0.1 * Math.abs(loading)) {
+        integral.cut((room[i] - 5 * rest) / loading);
+        integral.cut((room[i] + 5 * rest) / loading);
       }
     }
     return integral.of(

@@ -38,7 +38,7 @@ public final class ReferenceIntegral {
     return this;
   }
 
-  private void cut(double edge) {
+  public void cut(double edge) {
     if (edge > from && edge < to) {
       edges.add(edge);
     }

@@ -1,0 +1,98 @@
+package org.tranchery.bench;
+
+import java.util.SplittableRandom;
+import java.util.concurrent.TimeUnit;
+import java.util.function.DoubleUnaryOperator;
+import org.apache.commons.math3.analysis.integration.IterativeLegendreGaussIntegrator;
+import org.apache.commons.math3.analysis.solvers.BrentSolver;
+import org.apache.commons.statistics.distribution.NormalDistribution;
+import org.apache.commons.statistics.distribution.TDistribution;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Fork;
+import org.openjdk.jmh.annotations.Measurement;
+import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.OutputTimeUnit;
+import org.openjdk.jmh.annotations.Param;
+import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.annotations.State;
+import org.openjdk.jmh.annotations.Warmup;
+import org.tranchery.math.Elementary;
+import org.tranchery.math.Integrand;
+import org.tranchery.math.MonotoneRoot;
+import org.tranchery.math.Normal;
+import org.tranchery.math.Outputs;
+import org.tranchery.math.StudentT;
+import org.tranchery.math.Trapezoid;
+import org.tranchery.math.Vectors;
+
+/** What each routine of the math package gains over its library counterpart, on 100 arguments. */
+@State(Scope.Thread)
+@BenchmarkMode(Mode.AverageTime)
+@OutputTimeUnit(TimeUnit.MICROSECONDS)
+@Fork(1)
+@Warmup(iterations = 3, time = 300, timeUnit = TimeUnit.MILLISECONDS)
+@Measurement(iterations = 3, time = 300, timeUnit = TimeUnit.MILLISECONDS)
+public class LibraryComparison {
+  private static final NormalDistribution NORMAL = NormalDistribution.of(0, 1);
+
+  @Param({"normalCdf", "studentCdf", "studentQuantile", "log1p", "root", "smoothIntegral"})
+  public String routine;
+
+  @Param({"true", "false"})
+  public boolean ours;
+
+  private final double[] arguments = new SplittableRandom(1).doubles(100, -4, 4).toArray();
+  private DoubleUnaryOperator function;
+
+  @Setup
+  public void choose() {
+    StudentT student = new StudentT(9.66);
+    TDistribution library = TDistribution.of(9.66);
+    function =
+        switch (routine) {
+          case "normalCdf" -> ours ? Normal.LAW::cdf : NORMAL::cumulativeProbability;
+          case "studentCdf" -> ours ? student::cdf : library::cumulativeProbability;
+          case "studentQuantile" ->
+              ours
+                  ? x -> student.quantile(0.5 + x / 8)
+                  : x -> library.inverseCumulativeProbability(0.5 + x / 8);
+          case "log1p" -> ours ? x -> Elementary.log1p(x * x) : x -> Math.log1p(x * x);
+          case "root" -> this::root;
+          default -> this::smoothIntegral;
+        };
+  }
+
+  /** From a guess within 0.1, as along a grid of nu. */
+  private double root(double at) {
+    DoubleUnaryOperator miss =
+        x -> NORMAL.cumulativeProbability((x - at) / 3 + 0.5) - NORMAL.cumulativeProbability(0.5);
+    return ours
+        ? new MonotoneRoot(-8, 8, 1e-9, 2).solve(miss, at + 0.1, 0.1)
+        : new BrentSolver(1e-9).solve(100, miss::applyAsDouble, -8, 8, at + 0.1);
+  }
+
+  private double smoothIntegral(double centre) {
+    DoubleUnaryOperator payoff = x -> NORMAL.cumulativeProbability(2 * (x - centre));
+    if (!ours) {
+      return new IterativeLegendreGaussIntegrator(12, 0, 1e-8, 1, 50)
+          .integrate(100_000, x -> NORMAL.density(x) * payoff.applyAsDouble(x), -6, 6);
+    }
+    Integrand integrand =
+        new Integrand(
+            (x, out) -> out[0] = payoff.applyAsDouble(x),
+            NORMAL::density,
+            new Outputs(1, 1, Vectors::maxAbs, 1e-8));
+    return Trapezoid.average(integrand, -6, 6, 0.45, 200, 1_000).values()[0];
+  }
+
+  @Benchmark
+  public double sum() {
+    double sum = 0;
+    for (double argument : arguments) {
+      sum += function.applyAsDouble(argument);
+    }
+    return sum;
+  }
+}

@@ -1,0 +1,168 @@
+package org.tranchery.loss;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.tranchery.copula.Copula;
+import org.tranchery.copula.CopulaFamily;
+import org.tranchery.copula.Dependence;
+import org.tranchery.domain.DefaultRisk;
+import org.tranchery.domain.HomogeneousPool;
+import org.tranchery.domain.ListedPool;
+import org.tranchery.domain.Obligor;
+import org.tranchery.domain.Pool;
+import org.tranchery.domain.Tranche;
+
+/**
+ * What every method must satisfy under every copula. A new one of either is tested by being listed.
+ */
+class LossPropertiesTest {
+  private static final List<Tranche> LADDER = RandomPools.ladder(0, 0.03, 0.07, 0.15, 0.3, 0.7, 1);
+  private static final Layers LAYERS = Layers.of(LADDER);
+  private static final MethodSettings SETTINGS = new MethodSettings(5, 10_000, 1);
+
+  static Stream<Arguments> models() {
+    return Arrays.stream(CopulaFamily.values())
+        .filter(family -> family != CopulaFamily.BASE_CORRELATION)
+        .flatMap(
+            family -> Arrays.stream(Method.values()).map(method -> Arguments.of(family, method)));
+  }
+
+  /** How far a method may stray from a law of losses on these pools. */
+  private static double slack(Method method) {
+    return switch (method) {
+      case AUTO, EXACT, LHP -> Accuracy.LISTED;
+      case MONTE_CARLO -> 1e-12;
+      default -> 1e-3;
+    };
+  }
+
+  /** Four standard errors at most, for a simulation. */
+  private static double samplingError(Method method) {
+    return method == Method.MONTE_CARLO ? 2 / Math.sqrt(SETTINGS.paths()) : 0;
+  }
+
+  private static Pool alike(long count, double probability, double recovery) {
+    return new HomogeneousPool(1, count, DefaultRisk.ofProbability(probability), recovery);
+  }
+
+  private static List<Pool> pools(Method method, SplittableRandom random) {
+    Pool alike =
+        alike(random.nextInt(100, 2_000), random.nextDouble(0.02, 0.3), random.nextDouble(0.6));
+    List<Obligor> unequal =
+        IntStream.range(0, 60)
+            .mapToObj(
+                i ->
+                    new Obligor(
+                        "n" + i,
+                        random.nextDouble(1, 2),
+                        DefaultRisk.ofProbability(random.nextDouble(0.02, 0.2)),
+                        random.nextDouble(0.6)))
+            .toList();
+    return method == Method.KL || method == Method.KL_STIRLING
+        ? List.of(alike)
+        : List.of(alike, new ListedPool(unequal));
+  }
+
+  private static double[] losses(Pool pool, Method method, Copula copula, double rho) {
+    double[] base =
+        new PoolEngines(pool, SETTINGS, false)
+            .engine(method)
+            .expectedLosses(new Dependence(copula, rho), 1, LAYERS)
+            .base();
+    return IntStream.range(0, LAYERS.size()).mapToDouble(t -> LAYERS.slice(t, base)).toArray();
+  }
+
+  private static double expectedLoss(Pool pool) {
+    if (pool instanceof HomogeneousPool alike) {
+      return alike.risk().probability() * (1 - alike.recovery());
+    }
+    ListedPool listed = (ListedPool) pool;
+    return IntStream.range(0, listed.size())
+            .mapToDouble(
+                i -> listed.notional(i) * listed.risk(i).probability() * (1 - listed.recovery(i)))
+            .sum()
+        / listed.notional();
+  }
+
+  @ParameterizedTest
+  @MethodSource("models")
+  void lossesAreFractionsThatFallWithSeniorityAndSumToThePools(CopulaFamily family, Method method) {
+    SplittableRandom random = new SplittableRandom(family.name().hashCode());
+    for (int trial = 0; trial < 3; trial++) {
+      for (Pool pool : pools(method, random)) {
+        double[] losses =
+            losses(
+                pool,
+                method,
+                family.create(random.nextDouble(2.5, 30)),
+                random.nextDouble(0.05, 0.6));
+        double sum = 0;
+        for (int t = 0; t < losses.length; t++) {
+          assertThat(losses[t])
+              .isBetween(-slack(method), (t == 0 ? 1 : losses[t - 1]) + slack(method));
+          sum += losses[t] * LAYERS.width(t);
+        }
+        assertThat(sum).isCloseTo(expectedLoss(pool), within(1e-6 + 0.3 * samplingError(method)));
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("models")
+  void aGrowingPoolTendsToTheLargePool(CopulaFamily family, Method method) {
+    double[] limit = losses(alike(1, 0.07, 0.4), Method.LHP, family.create(5), 0.3);
+    for (long count : new long[] {1_000, 100_000, 1_000_000_000}) {
+      double accuracy =
+          method == Method.EXACT || method == Method.KL ? Accuracy.HOMOGENEOUS : Accuracy.LISTED;
+      assertThat(losses(alike(count, 0.07, 0.4), method, family.create(5), 0.3))
+          .containsExactly(limit, within(10.0 / count + accuracy + samplingError(method)));
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("models")
+  void aLargeNuTendsToTheGaussianModel(CopulaFamily family, Method method) {
+    for (Pool pool : pools(method, new SplittableRandom(1))) {
+      double[] gaussian = losses(pool, method, CopulaFamily.GAUSSIAN.create(0), 0.3);
+      for (double nu : new double[] {1e3, 1e6}) {
+        assertThat(losses(pool, method, family.create(nu), 0.3))
+            .containsExactly(gaussian, within(3 / nu + Accuracy.LISTED + samplingError(method)));
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("models")
+  void edgeValuesAreOrdinary(CopulaFamily family, Method method) {
+    Copula copula = family.create(4);
+    assertThat(losses(alike(50, 0, 0.4), method, copula, 0.3)).containsOnly(0);
+    assertThat(losses(alike(50, 0.1, 1), method, copula, 0.3)).containsOnly(0);
+    assertThat(losses(alike(50, 1, 0.5), method, copula, 0.3))
+        .containsExactly(new double[] {1, 1, 1, 1, 0.5, 0}, within(1e-9));
+    assertThat(losses(alike(50, 0.1, 0.5), method, copula, 1))
+        .containsExactly(
+            new double[] {0.1, 0.1, 0.1, 0.1, 0.05, 0}, within(1e-9 + samplingError(method)));
+  }
+
+  @ParameterizedTest
+  @MethodSource("models")
+  void aResultDoesNotDependOnEarlierCalls(CopulaFamily family, Method method) {
+    for (Pool pool : pools(method, new SplittableRandom(2))) {
+      LossEngine used = new PoolEngines(pool, SETTINGS, false).engine(method);
+      Dependence dependence = new Dependence(family.create(6), 0.3);
+      used.expectedLosses(dependence.withRho(0.7), 0.5, LAYERS);
+      LossEngine fresh = new PoolEngines(pool, SETTINGS, false).engine(method);
+      assertThat(used.expectedLosses(dependence, 1, LAYERS).base())
+          .isEqualTo(fresh.expectedLosses(new Dependence(family.create(6), 0.3), 1, LAYERS).base());
+    }
+  }
+}
