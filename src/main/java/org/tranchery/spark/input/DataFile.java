@@ -41,6 +41,12 @@ record DataFile(
     if (error instanceof InputException explained) {
       return explained;
     }
+    if (String.valueOf(error.getMessage()).contains("LogicalType")) {
+      return new InputException(
+          name
+              + " has a column whose type is too new for this Spark, as float16 is for 3.5; store it as a double, or drop it",
+          error);
+    }
     Throwable root = error;
     while (root.getCause() != null) {
       root = root.getCause();

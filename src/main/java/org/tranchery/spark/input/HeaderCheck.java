@@ -61,7 +61,9 @@ final class HeaderCheck {
               .formatted(
                   header.file().name(),
                   String.join(", ", missing),
-                  pools ? "; there is no obligors table either to list the pools" : "",
+                  pools && table.required.stream().allMatch(header::has)
+                      ? "; there is no obligors table either to list the pools"
+                      : "",
                   header.names().stream()
                       .limit(NAMES_SHOWN)
                       .map(InputText::quote)

@@ -29,7 +29,7 @@ final class ParquetValues extends PrimitiveConverter {
 
   private final PrimitiveType type;
   private final @Nullable LogicalTypeAnnotation meaning;
-  private final boolean identifier;
+  private final boolean half;
   private final ParquetZone zone;
   private final @Nullable Object[] cells;
   private final int slot;
@@ -42,7 +42,7 @@ final class ParquetValues extends PrimitiveConverter {
     this.cells = cells;
     this.slot = slot;
     meaning = type.getLogicalTypeAnnotation();
-    identifier = InputColumn.at(slot).measure() == Measure.IDENTIFIER;
+    half = String.valueOf(meaning).equals("FLOAT16"); // Spark 3.5's Parquet lacks its class.
   }
 
   static boolean isText(PrimitiveType type) {
@@ -133,8 +133,7 @@ final class ParquetValues extends PrimitiveConverter {
     } else if (meaning instanceof UUIDLogicalTypeAnnotation) {
       ByteBuffer bytes = value.toByteBuffer().order(ByteOrder.BIG_ENDIAN);
       cells[slot] = new UUID(bytes.getLong(), bytes.getLong()).toString();
-    } else if (!identifier && !isText(type) && type.getTypeLength() == 2) {
-      // Spark 3.5's Parquet predates the float16 annotation, so the width has to tell.
+    } else if (half) {
       cells[slot] =
           ShortFloats.ofHalf(value.toByteBuffer().order(ByteOrder.LITTLE_ENDIAN).getShort());
     } else {
