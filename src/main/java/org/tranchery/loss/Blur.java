@@ -14,7 +14,7 @@ public final class Blur {
   private Blur() {}
 
   /** How many cells above a position {@link #error} reads. */
-  static double room(Lattice lattice, double position) {
+  public static double room(Lattice lattice, double position) {
     return WIDE * (1 + Math.sqrt(lattice.worstBlur() * position));
   }
 

@@ -213,20 +213,4 @@ public final class CellMasses {
       masses[low++] = 0;
     }
   }
-
-  /**
-   * What splitting adds to E[(L - K)+] near a position, in cells: half the added variance times the
-   * density there. Cell 0 holds no split loss unless some loss is below one cell.
-   */
-  public double blurError(double position, double addedVariance) {
-    double deviation = Math.sqrt(addedVariance);
-    double radius = 1 + deviation;
-    int first =
-        Math.max(lattice.cells(0) < 1 ? low : Math.max(low, 1), (int) Math.ceil(position - radius));
-    double density = 0;
-    for (int c = first; c <= high && c < position + radius; c++) {
-      density += masses[c] * (radius - Math.abs(c - position));
-    }
-    return 0.5 * addedVariance * density / (radius * radius);
-  }
 }

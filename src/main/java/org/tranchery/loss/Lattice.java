@@ -102,20 +102,4 @@ public final class Lattice {
   public boolean isExact() {
     return isExact;
   }
-
-  /** The variance that splitting adds per cell of loss, in squared cells, in one scenario. */
-  public double blurPerCell(double[] probabilities, int offset) {
-    if (isExact) {
-      return 0;
-    }
-    double added = 0;
-    double mean = Double.MIN_NORMAL;
-    double[] counts = names.counts();
-    for (int i = 0; i < sizes.length; i++) {
-      double defaults = counts[from + i] * probabilities[offset + i];
-      added += defaults * addedVariances[i];
-      mean += defaults * sizes[i];
-    }
-    return added / mean;
-  }
 }

@@ -45,7 +45,7 @@ record Ends(double smallestLoss, double maxLoss, double anyLoss, double fullLoss
             exposures.smoothness());
     Average average =
         ScenarioAverage.of(
-            gentle, payoff, new Outputs(2, 2, Vectors::maxAbs, isSampled ? 2e-4 : 1e-6));
+            gentle, payoff, new Outputs(2, 2, Vectors::maxAbs, isSampled ? 5e-4 : 1e-6));
     double smallest = Double.POSITIVE_INFINITY;
     double largest = 0;
     for (int i = 0; i < losses.length; i++) {

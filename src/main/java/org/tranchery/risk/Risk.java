@@ -189,29 +189,4 @@ public final class Risk {
         deltas.obligorJump[t][group],
         Words.warnings(own, deltaWarnings[t], accuracy));
   }
-
-  /** The deltas need no law, so it is built when first read. */
-  private static final class LazyLaw implements LossLaw {
-    private final PoolModel model;
-    private @Nullable LossLaw law;
-
-    LazyLaw(PoolModel model) {
-      this.model = model;
-    }
-
-    private LossLaw law() {
-      law = law == null ? model.law() : law;
-      return law;
-    }
-
-    @Override
-    public Tail[] at(double... losses) {
-      return law().at(losses);
-    }
-
-    @Override
-    public double quantile(double tail) {
-      return law().quantile(tail);
-    }
-  }
 }

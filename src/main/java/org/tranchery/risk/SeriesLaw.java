@@ -1,6 +1,5 @@
 package org.tranchery.risk;
 
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.copula.Exposures;
 import org.tranchery.copula.ScenarioAverage;
@@ -62,11 +61,7 @@ final class SeriesLaw implements LossLaw {
       return null;
     }
     Lattice lattice = partition.lattice();
-    int top =
-        (int)
-            IntStream.range(0, lattice.size())
-                .mapToDouble(i -> lattice.count(i) * Math.ceil(lattice.cells(i)))
-                .sum();
+    int top = LatticeTails.lastCell(lattice);
     CellMasses large = new CellMasses(lattice, top);
     SmallLoans small = new SmallLoans(partition.small());
     // Where losses share a unit, the true tail moves in steps that no series shows.
@@ -101,13 +96,15 @@ final class SeriesLaw implements LossLaw {
 
   @Override
   public Tail[] at(double... losses) {
+
     int count = losses.length;
     boolean isSampled = exposures.rank() > ScenarioAverage.MAX_QUADRATURE_RANK;
+    double tolerance = isSampled ? 3e-4 : 3e-7;
     Average average =
         ScenarioAverage.of(
             exposures,
             (scenario, out) -> conditional.at(scenario.probabilities(), losses, out),
-            new Outputs(3 * count, count, Vectors::maxAbs, isSampled ? 2e-4 : 3e-7));
+            new Outputs(3 * count, count, Vectors::maxAbs, tolerance));
     double[] means = average.values();
     Tail[] tails = new Tail[count];
     for (int j = 0; j < count; j++) {

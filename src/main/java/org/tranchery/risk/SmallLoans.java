@@ -48,4 +48,8 @@ record SmallLoans(@Nullable Edgeworth series) {
   double mean() {
     return series == null ? 0 : series.mean();
   }
+
+  double deviation() {
+    return series == null ? 0 : series.deviation();
+  }
 }

@@ -3,17 +3,16 @@ package org.tranchery.risk;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
-import org.tranchery.copula.Scenario;
 import org.tranchery.loss.Names;
 
 /** Every set of defaults of a small pool, and the conditional chance of passing each one's loss. */
-final class Enumeration implements Scenario.Payoff {
+final class DefaultSets implements TailAverage.Tails {
   private final int[] groupOf;
   private final int[] order;
   private final double[] sortedLosses;
   private final double[] masses;
 
-  Enumeration(Names names) {
+  DefaultSets(Names names) {
     groupOf =
         IntStream.range(0, names.size())
             .flatMap(g -> IntStream.range(0, (int) names.counts()[g]).map(copy -> g))
@@ -33,15 +32,16 @@ final class Enumeration implements Scenario.Payoff {
     masses = new double[losses.length];
   }
 
-  double[] losses() {
+  @Override
+  public double[] losses() {
     return sortedLosses;
   }
 
   @Override
-  public void at(Scenario scenario, double[] out) {
+  public void at(double[] probabilities, double[] out, int offset) {
     masses[0] = 1;
     for (int obligor = 0; obligor < groupOf.length; obligor++) {
-      double p = scenario.probabilities()[groupOf[obligor]];
+      double p = probabilities[groupOf[obligor]];
       int bit = 1 << obligor;
       for (int set = 0; set < bit; set++) {
         masses[set + bit] = masses[set] * p;
@@ -50,7 +50,7 @@ final class Enumeration implements Scenario.Payoff {
     }
     double tail = 0;
     for (int rank = order.length - 1; rank >= 0; rank--) {
-      out[rank] = tail;
+      out[offset + rank] = tail;
       tail += masses[order[rank]];
     }
   }
