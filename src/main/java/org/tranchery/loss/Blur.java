@@ -54,9 +54,9 @@ public final class Blur {
     double largest = 0;
     for (int i = 0; i < lattice.size() && mean < position && lattice.cells(i) < position + 1; i++) {
       double defaults = lattice.count(i) * probabilities[offset + i];
-      double used = Math.min(defaults, (position - mean) / lattice.cells(i));
-      variance += used * lattice.addedVariance(i);
       mean += defaults * lattice.cells(i);
+      double used = mean > position ? defaults - (mean - position) / lattice.cells(i) : defaults;
+      variance += used * lattice.addedVariance(i);
       largest += lattice.count(i) * lattice.addedVariance(i);
     }
     double typical = mean > 0 ? variance / Math.min(mean, position) * position : 0;
