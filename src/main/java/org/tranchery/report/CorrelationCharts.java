@@ -66,7 +66,6 @@ final class CorrelationCharts {
 
   private static List<Chart> charts(
       Curve curve, List<ImpliedCorrelation> quotes, List<Series> series) {
-    boolean gaps = series.stream().flatMap(s -> s.points().stream()).anyMatch(p -> p.y() == null);
     List<Tick> places =
         IntStream.range(0, quotes.size())
             .mapToObj(i -> curve.place(quotes, i))
@@ -75,7 +74,7 @@ final class CorrelationCharts {
     return Chart.of(
         curve.title,
         (curve == Curve.COMPOUND ? "The lowest root of each tranche. " : "")
-            + (gaps ? "A missing point has no implied correlation." : ""),
+            + (Series.haveGaps(series) ? "A missing point has no implied correlation." : ""),
         Axis.labelled(curve.xTitle, places),
         Axis.linear(curve.title + " (%)", Series.ys(series), MIN_SPAN),
         series);

@@ -76,6 +76,13 @@ final class Layout<T> {
     return column("Warning", Kind.PROSE, warning);
   }
 
+  /** Adds the columns of a part of the row. */
+  <P> Layout<T> including(Layout<P> columns, Function<T, P> part) {
+    List<Field<T>> more = new ArrayList<>(fields);
+    columns.fields.forEach(field -> more.add(new Field<>(field.heading, field.cell.compose(part))));
+    return new Layout<>(title, caption, more);
+  }
+
   Layout<T> without(String... headings) {
     List<String> dropped = List.of(headings);
     return new Layout<>(

@@ -53,7 +53,10 @@ final class Layouts {
           .cell("Status", Kind.TEXT, row -> status(row.status()));
 
   static final Layout<TranchePrice> PRICES =
-      Layouts.<TranchePrice>byTask("Tranche prices", "Percentages are of the tranche's notional.")
+      Layouts.<TranchePrice>byTask(
+              "Tranche prices",
+              "Percentages are of the tranche's notional. Market is the quote as a price,"
+                  + " by the model's quote_method.")
           .text("Tranche", row -> tranche(row.trancheId(), row.attachment(), row.detachment()))
           .text("Method", Layouts::method)
           .cell("Price", Kind.NUMBER, row -> flagged(Units.price(row.price()), row.warning()))

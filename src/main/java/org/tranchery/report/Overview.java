@@ -57,8 +57,8 @@ final class Overview {
             section("failures", "Failures by cause", "", failures.byCause(), anchors),
             section("warnings", "Warnings", "", List.of(warnings.table(true)), anchors),
             section("bounds", "Fits at a bound", "", List.of(fits.atBound()), anchors),
-            section("models", "Models", "", models, anchors),
             section("worst", "Worst fits", "", List.of(fits.worst()), anchors),
+            section("models", "Models", "", models, anchors),
             moves == null
                 ? section("moves", movesHeading, "No earlier date is stored.", List.of(), anchors)
                 : section("moves", movesHeading, moves.summary(), moves.tables(), anchors))

@@ -47,7 +47,12 @@ record ParameterCharts(PortfolioRows rows, ModelLines lines) {
             charts.addAll(
                 Chart.of(
                     "Fit error against ν",
-                    "Fitted to " + target.replace('_', ' ') + ". A ring marks the ν chosen.",
+                    "Fitted to "
+                        + target.replace('_', ' ')
+                        + ". A ring marks the ν chosen."
+                        + (Series.haveGaps(series)
+                            ? " Where there is no point, that ν gave no fit."
+                            : ""),
                     Axis.ratio(NU, Series.xs(series), 0.1),
                     Axis.linear("RMS error (" + FitError.of(target).unit() + ")", errors, 0.01),
                     series));

@@ -3,7 +3,6 @@ package org.tranchery.report;
 import java.io.IOException;
 import java.time.LocalDate;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,13 +25,6 @@ import org.tranchery.spark.output.PublishedDate;
 /** What one portfolio's part of the page is drawn from: a bounded share of each table. */
 final class PortfolioRows {
   static final int MAX_ROWS = 4000;
-  private static final int OBLIGORS = 5;
-
-  /** A tranche's notional is the pool's times its width, so this ranks by money lost. */
-  private static final Comparator<ObligorRisk> COSTLIEST_FIRST =
-      Comparator.comparingDouble(
-              (ObligorRisk row) -> -row.jumpToDefault() * (row.detachment() - row.attachment()))
-          .thenComparing(RowOrder.OBLIGOR_RISK);
 
   final String id;
   final Top<Calibration> fits = Top.of(MAX_ROWS, RowOrder.FITS);
@@ -42,7 +34,7 @@ final class PortfolioRows {
   final Top<PortfolioRisk> poolRisk = Top.of(PageTable.MAX_ROWS, RowOrder.POOL_RISK);
   final Top<TrancheRisk> trancheRisk = Top.of(PageTable.MAX_ROWS, RowOrder.TRANCHE_RISK);
   final Top<Failure> failures = Top.of(PageTable.MAX_ROWS, RowOrder.FAILURES);
-  final Map<String, Top<ObligorRisk>> obligorsByModel = new TreeMap<>(RowOrder.NAMES);
+  final CostliestObligors obligors = new CostliestObligors();
   final WarningSurvey warnings = new WarningSurvey();
   final NavigableMap<LocalDate, List<Calibration>> history = new TreeMap<>();
 
@@ -50,7 +42,7 @@ final class PortfolioRows {
     this.id = id;
   }
 
-  /** Reads each table once for all the portfolios, and the fits of each date in {@code history}. */
+  /** Reads each table for all the portfolios, and the fits of each date in {@code history}. */
   static List<PortfolioRows> read(PublishedDate date, List<PublishedDate> history, List<String> ids)
       throws IOException {
     if (ids.isEmpty()) {
@@ -66,6 +58,7 @@ final class PortfolioRows {
     batch.keep(date, TrancheRisk.class, rows -> rows.trancheRisk);
     batch.keep(date, Failure.class, rows -> rows.failures);
     batch.read(date, ObligorRisk.class, PortfolioRows::addObligor);
+    batch.read(date, ObligorRisk.class, (rows, row) -> rows.obligors.secondPass(row));
     for (PublishedDate past : history) {
       batch.portfolios.values().forEach(rows -> rows.history.put(past.asOf(), new ArrayList<>()));
       batch.read(
@@ -81,10 +74,7 @@ final class PortfolioRows {
 
   private void addObligor(ObligorRisk row) {
     warnings.add(row);
-    obligorsByModel
-        .computeIfAbsent(
-            row.model(), model -> Top.onePer(ObligorRisk::obligorId, OBLIGORS, COSTLIEST_FIRST))
-        .add(row);
+    obligors.firstPass(row);
   }
 
   private record Batch(Map<String, PortfolioRows> portfolios) {

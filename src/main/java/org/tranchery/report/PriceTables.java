@@ -4,7 +4,6 @@ import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.toList;
 import static java.util.stream.Collectors.toMap;
 
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -12,8 +11,8 @@ import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.job.ResultRow.Calibration;
-import org.tranchery.job.ResultRow.ObligorRisk;
 import org.tranchery.job.ResultRow.TranchePrice;
+import org.tranchery.report.CostliestObligors.Total;
 import org.tranchery.report.Table.Cell;
 import org.tranchery.report.Table.Kind;
 
@@ -101,27 +100,24 @@ final class PriceTables {
   }
 
   Table obligors() {
-    List<ObligorRisk> costliest = new ArrayList<>();
-    rows.obligorsByModel.values().forEach(top -> costliest.addAll(top.items()));
-    return Layouts.OBLIGOR_RISK
-        .without("Portfolio", "Warning")
-        .cell("Value lost", Kind.NUMBER, this::valueLost)
-        .leading("Model", "Obligor", "Value lost")
-        .table(costliest)
-        .titled(
+    return new Layout<Total>(
             "Obligors that matter most",
-            "The defaults that would cost most, each with the tranche that loses most by it. PD"
-                + " delta is points of upfront per point of the obligor's default probability.");
+            "What a default would cost all the tranches together. The jump and the delta, per point"
+                + " of default probability (PD), are in upfront of the tranche that loses most.")
+        .cell("Value lost", Kind.NUMBER, this::valueLost)
+        .including(Layouts.OBLIGOR_RISK.without("Portfolio", "Warning"), Total::hardestHit)
+        .leading("Model", "Obligor")
+        .table(rows.obligors.ranked());
   }
 
-  private Cell valueLost(ObligorRisk row) {
-    Prices prices = tranches.get(List.of(row.model(), row.trancheId()));
-    if (prices == null) {
+  private Cell valueLost(Total total) {
+    if (tranches.isEmpty()) {
       return Cell.of("");
     }
-    double notional = prices.any().notional();
-    double lost = row.jumpToDefault() * notional;
-    return Cell.withBar(Units.money(lost, notional), lost, "");
+    TranchePrice any = tranches.values().iterator().next().any();
+    double pool = any.notional() / (any.detachment() - any.attachment());
+    double lost = total.shareOfPool() * pool;
+    return Cell.withBar(Units.money(lost, any.notional()), lost, "");
   }
 
   private static Cell withGap(TranchePrice row, Prices prices) {

@@ -65,6 +65,24 @@ class ReportTest {
   }
 
   @Test
+  void ranksObligorsByTheirCostToAllTranches() throws IOException {
+    List<ResultRow> rows = new ArrayList<>();
+    rows.add(fit("p", "m", 5, 0.2, 1e-4, "ok"));
+    rows.add(price("p", "m", "lhp", 0.1, null));
+    for (int i = 0; i < 200; i++) {
+      // Any default wipes out the equity tranche, so only the next one tells the obligors apart.
+      rows.add(new ResultRow.ObligorRisk("p", "m", "o" + i, "eq", 0, 0.03, 0.1, 0.5, null));
+      rows.add(
+          new ResultRow.ObligorRisk("p", "m", "o" + i, "mezz", 0.03, 0.06, 0.1, i / 1e3, null));
+    }
+    StoredResults.write(output, DATE, rows);
+
+    assertThat(text(html(), "portfolio-1"))
+        .containsSubsequence("o199 699,000 eq (0-3%) +50.000 pts", "o198 698,000", "o195 695,000")
+        .doesNotContain("o194");
+  }
+
+  @Test
   void groupsFailuresAndWarningsAndListsFitsAtABound() throws IOException {
     List<ResultRow> rows = new ArrayList<>();
     for (int i = 1; i <= 30; i++) {

@@ -40,8 +40,7 @@ public record Axis(String title, double min, double max, boolean logarithmic, Li
     }
     double low = values.getMin() / Math.pow(span, MARGIN);
     double high = values.getMax() * Math.pow(span, MARGIN);
-    int[] digits =
-        span <= 50 ? new int[] {1, 2, 3, 5} : span <= 500 ? new int[] {1, 3} : new int[] {1};
+    int[] digits = leadingDigits(span);
     List<Tick> ticks = new ArrayList<>();
     for (int power = (int) Math.floor(Math.log10(low)); power <= Math.log10(high); power++) {
       for (int digit : digits) {
@@ -76,6 +75,13 @@ public record Axis(String title, double min, double max, boolean logarithmic, Li
   /** Where a value lies, from 0 at {@code min} to 1 at {@code max}. */
   double share(double value) {
     return logarithmic ? Math.log(value / min) / Math.log(max / min) : (value - min) / (max - min);
+  }
+
+  private static int[] leadingDigits(double span) {
+    if (span <= 10) {
+      return new int[] {1, 2, 3, 4, 6};
+    }
+    return span <= 50 ? new int[] {1, 2, 3, 5} : span <= 500 ? new int[] {1, 3} : new int[] {1};
   }
 
   private static double roundUp(double step) {
