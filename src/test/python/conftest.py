@@ -6,6 +6,8 @@ import subprocess
 import pytest
 from processes import LAUNCHER, ROOT, finish
 
+pytest_plugins = ["desk_results"]
+
 os.environ["SPARK_LOCAL_IP"] = "127.0.0.1"
 os.environ.pop("SPARK_HOME", None)
 

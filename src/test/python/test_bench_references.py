@@ -1,11 +1,11 @@
 """The benchmarks' errors are only as good as their references, so those are checked against known values."""
 
 import sys
-from pathlib import Path
 
 import pytest
+from processes import ROOT
 
-sys.path.append(str(Path(__file__).resolve().parents[3] / "bench"))
+sys.path.append(str(ROOT / "bench"))
 
 import calibrate_scipy
 import problems
