@@ -41,9 +41,9 @@ TABLES = {
         *(("loans", f"loan{i}", 1e6, 0.04 + 0.01 * (i % 4), 0.5) for i in range(12)),
     ],
     "market": [
-        ("as_of", "market_id", "detachment", "base_correlation"),
+        ("as_of", "market_id", "detachment", "base_correlation", "atachment"),
         *(
-            (date, "skew", detachment, round(correlation + shift, 4))
+            (date, "skew", detachment, round(correlation + shift, 4), 0)
             for date, shift in zip(DATES, (0.02, -0.01, 0), strict=True)
             for detachment, correlation in QUOTES.items()
         ),

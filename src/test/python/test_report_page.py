@@ -78,6 +78,11 @@ def test_opens_with_the_run_and_its_exceptions(page, desk_output):
     assert len(rows(page.locator("#bounds"))) == len(at_bound)
 
 
+def test_a_misspelt_input_column_is_on_the_page_and_in_show(page, tranchery, desk_output):
+    assert "atachment" in page.inner_text("#warnings")
+    assert "atachment" in tranchery("show", "--output", desk_output).stdout
+
+
 def test_the_largest_move_is_the_largest_in_the_tables(page, desk_output):
     key = ["portfolio_id", "model", "method", "tranche_id"]
     before, now = (stored(desk_output, "tranche_prices", date).set_index(key)["price"] for date in DATES[-2:])

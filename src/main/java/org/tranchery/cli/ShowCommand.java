@@ -57,6 +57,7 @@ final class ShowCommand implements Callable<Integer> {
     Listing listing = new Listing(results.openStore().date(results.asOf), results.portfolios, rows);
     PrintWriter out = spec.commandLine().getOut();
     out.println(listing.headline());
+    listing.inputWarnings().forEach(warning -> out.println("Warning: " + Printable.text(warning)));
     for (ResultTable name : tables) {
       for (Table part : listing.of(name)) {
         if (table != null || part.total() > 0) {

@@ -133,7 +133,7 @@ public record HtmlReport(LocalDate asOf, byte[] html, String coverage) {
         parts,
         PageTable.of(
             List.of(RunFacts.table(date).titled("", ""), RunFacts.inputFiles(run)), Map.of()),
-        PageTable.shortened(run.job(), MAX_JOB_CHARACTERS));
+        PageTable.shortened(RunFacts.job(run), MAX_JOB_CHARACTERS));
   }
 
   private static byte[] render(String template, Object view) {

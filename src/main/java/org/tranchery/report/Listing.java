@@ -46,6 +46,10 @@ public final class Listing {
     return date.asOf() + ": " + RunFacts.outcome(date.run()) + " (run " + date.runId() + ")";
   }
 
+  public List<String> inputWarnings() {
+    return date.run().warnings();
+  }
+
   public List<Table> of(ResultTable table) throws IOException {
     return switch (table) {
       case CALIBRATIONS -> first(ResultRow.Calibration.class, RowOrder.FITS, Layouts.FITS);

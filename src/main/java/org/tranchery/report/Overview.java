@@ -46,7 +46,7 @@ final class Overview {
         tile("Fits", fits.count(), "", ""),
         tile("Prices", run.prices(), "", ""),
         tile("Failures", run.failures(), "failures", "bad"),
-        tile("Warnings", warnings.count(), "warnings", "care"),
+        tile("Warnings", warnings.count() + run.warnings().size(), "warnings", "care"),
         tile("Fits at a bound", fits.atBound().total(), "bounds", "care"));
   }
 
@@ -55,7 +55,12 @@ final class Overview {
     List<Table> models = run.portfolios() > 1 ? List.of(fits.byModel()) : List.of();
     return Stream.of(
             section("failures", "Failures by cause", "", failures.byCause(), anchors),
-            section("warnings", "Warnings", "", List.of(warnings.table(true)), anchors),
+            section(
+                "warnings",
+                "Warnings",
+                "",
+                List.of(RunFacts.inputWarnings(run), warnings.table(true)),
+                anchors),
             section("bounds", "Fits at a bound", "", List.of(fits.atBound()), anchors),
             section("worst", "Worst fits", "", List.of(fits.worst()), anchors),
             section("models", "Models", "", models, anchors),

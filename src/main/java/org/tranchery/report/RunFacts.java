@@ -66,6 +66,19 @@ final class RunFacts {
                 Map.entry("Spark", run.sparkVersion() + ", application " + run.sparkAppId())));
   }
 
+  static Table inputWarnings(RunRow run) {
+    return new Layout<String>("", "What looked like a mistake in the input, but stopped nothing.")
+        .column("Input", Kind.PROSE, warning -> warning)
+        .table(run.warnings());
+  }
+
+  /** The stored JSON with a line for each model. Inside a string, the quotes would be escaped. */
+  static String job(RunRow run) {
+    return run.job()
+        .replace("{\"name\":", "\n  {\"name\":")
+        .replace("],\"risk\":", "\n],\"risk\":");
+  }
+
   static Table inputFiles(RunRow run) {
     return new Layout<String>("Input files", "")
         .column("File", Kind.PROSE, file -> file)
