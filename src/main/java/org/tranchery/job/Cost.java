@@ -10,6 +10,7 @@ import org.tranchery.domain.Pool;
 import org.tranchery.domain.Portfolio;
 import org.tranchery.domain.Term;
 import org.tranchery.loss.Method;
+import org.tranchery.risk.Risk;
 
 /** A task's core time from its sizes, good to a factor of a few: enough to balance executors. */
 final class Cost {
@@ -22,7 +23,9 @@ final class Cost {
   private static final int REFINEMENT_POINTS = 8;
   private static final int CONTINUOUS_DATES = 43;
 
-  private Cost() {}
+  private static final int THINNED_DATES = 60;
+
+ private Cost() {}
 
   static double seconds(Portfolio portfolio, Model model, Job.@Nullable Risk risk) {
     Pool pool = portfolio.pool();
@@ -30,15 +33,17 @@ final class Cost {
         model.nu() instanceof NuChoice.Search search ? search.points() + REFINEMENT_POINTS : 1;
     double spread = scenarios(pool, model);
     double perDate = 0;
+ double perQuoteDate = 0;
     if (!portfolio.quotes().isEmpty()) {
-      perDate += PER_SNAPSHOT * pricing(pool, model, model.quoteMethod(), 1);
-      perDate += fits * PER_NU * pricing(pool, model, model.method(), spread);
+      perQuoteDate += PER_SNAPSHOT * pricing(pool, model, model.quoteMethod(), 1);
+      perQuoteDate += fits * PER_NU * pricing(pool, model, model.method(), spread);
     }
     for (Method method : model.priceWith()) {
       perDate += pricing(pool, model, method, spread);
     }
     perDate += risk == null ? 0 : 8 * pricing(pool, model, Method.AUTO, spread);
-    return PER_TASK + dates(portfolio.term()) * perDate;
+    double dates = dates(portfolio.term());
+ return PER_TASK + dates * perDate + Math.min(dates, THINNED_DATES) * perQuoteDate;
   }
 
   private static double dates(@Nullable Term term) {

@@ -18,13 +18,33 @@ final class QuoteLegs {
   /** Past this rate times horizon, the usual dates blur the small prices of senior tranches. */
   private static final double STEEP_DISCOUNT = 3;
 
+  private static final int WORTH_THINNING = 48;
+  private static final int MOST_POINTS = 40;
+
   private QuoteLegs() {}
 
-  /** Continuous legs get the fewest dates at which twice as many would move no quote. */
   static Legs of(@Nullable Term term, LossEngine engine, QuoteLadder ladder) {
-    if (term == null || term.paymentsPerYear() > 0) {
-      return Legs.of(term);
+    if (term == null) {
+      return Legs.ONE_PERIOD;
     }
+    return term.paymentsPerYear() > 0 ? periodic(Legs.of(term), engine, ladder) : continuous(term, engine, ladder);
+  }
+
+  /** A long schedule is thinned, as far as that moves no quote. */
+  private static Legs periodic(Legs all, LossEngine engine, QuoteLadder ladder) {
+    int dates = all.hazardShares().length;
+    double[] exact = dates > WORTH_THINNING ? upfronts(all, engine, ladder) : null;
+    for (int points = 8; exact != null && points <= MOST_POINTS && 4 * points < dates; points += points / 2) {
+      Legs thinned = ThinnedLegs.of(all, points);
+      if (MathArrays.distanceInf(exact, upfronts(thinned, engine, ladder)) <= Math.max(1e-8, engine.noise() / 10)) {
+        return thinned;
+      }
+    }
+    return all;
+  }
+
+  /** The fewest dates at which twice as many would move no quote. */
+  private static Legs continuous(Term term, LossEngine engine, QuoteLadder ladder) {
     int least = Math.abs(term.discountRate()) * term.horizonYears() > STEEP_DISCOUNT ? 1 : 0;
     Legs legs = Legs.of(term, least);
     double tolerance = Math.max(Accuracy.HOMOGENEOUS, engine.noise());

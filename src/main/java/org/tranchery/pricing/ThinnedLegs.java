@@ -1,0 +1,59 @@
+package org.tranchery.pricing;
+
+import java.util.Arrays;
+import java.util.TreeMap;
+
+/**
+ * A long schedule's legs on few dates. Expected loss is smooth in the logarithm of time, so within
+ * each block of dates it is interpolated at Chebyshev points, and each date's weights are handed to
+ * those points by their Lagrange polynomials.
+ */
+final class ThinnedLegs {
+  /** A block's last date is at most this many times as far away as its first. */
+  private static final double BLOCK_RATIO = 3;
+
+  private ThinnedLegs() {}
+
+  /** With at most {@code points} dates in each block. */
+  static Legs of(Legs legs, int points) {
+    double[] shares = legs.hazardShares();
+    TreeMap<Double, double[]> weights = new TreeMap<>();
+    for (int end = shares.length, start = end; end > 0; end = start) {
+      while (start > 0 && shares[start - 1] * BLOCK_RATIO >= shares[end - 1]) {
+        start--;
+      }
+      double[] nodes =
+          end - start <= points
+              ? Arrays.copyOfRange(shares, start, end)
+              : chebyshevPoints(shares[start], shares[end - 1], points);
+      for (int node = 0; node < nodes.length; node++) {
+        double[] sums = new double[2];
+        for (int date = start; date < end; date++) {
+          double share = lagrange(nodes, node, shares[date]);
+          sums[0] += share * legs.protectionWeights()[date];
+          sums[1] += share * legs.annuityWeights()[date];
+        }
+        weights.put(nodes[node], sums);
+      }
+    }
+    return new Legs(
+        weights.keySet().stream().mapToDouble(share -> share).toArray(),
+        weights.values().stream().mapToDouble(sums -> sums[0]).toArray(),
+        weights.values().stream().mapToDouble(sums -> sums[1]).toArray(),
+        legs.fullAnnuity());
+  }
+
+  private static double[] chebyshevPoints(double first, double last, int count) {
+    double[] points = new double[count];
+    Arrays.setAll(points, i -> last * Math.pow(first / last, (1 + Math.cos(Math.PI * i / (count - 1))) / 2));
+    return points;
+  }
+
+  private static double lagrange(double[] nodes, int node, double at) {
+    double product = 1;
+    for (int other = 0; other < nodes.length; other++) {
+      product *= other == node ? 1 : Math.log(at / nodes[other]) / Math.log(nodes[node] / nodes[other]);
+    }
+    return product;
+  }
+}
