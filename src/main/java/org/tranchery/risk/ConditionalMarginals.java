@@ -8,16 +8,14 @@ import org.tranchery.loss.Lattice;
 import org.tranchery.loss.Names;
 import org.tranchery.loss.Partition;
 import org.tranchery.loss.Reach;
+import org.tranchery.math.Vectors;
 
 /**
- * All obligors' marginals in one scenario. Those on the lattice come from the {@link Adjoint}. For
- * a small loan of loss l, the rise is l F - (1/2 - p) l² f to second order, where F and f are the
- * cdf and density of the whole loss at the strike.
+ * All obligors' marginals in one scenario. Those on the lattice come from {@link Deconvolution} or
+ * the {@link Adjoint}. For a small loan of loss l, the rise is l F - (1/2 - p) l² f to second
+ * order, where F and f are the cdf and density of the whole loss at the strike.
  */
 final class ConditionalMarginals implements Scenario.Payoff {
-  /** A strike that the loss passes, or fails to reach, this seldom is out of play. */
-  private static final double SELDOM = 1e-7;
-
   private final Names names;
   private final double[] strikes;
   private final Partition partition;
@@ -26,6 +24,7 @@ final class ConditionalMarginals implements Scenario.Payoff {
   private final int offset;
   private final MarginalSums sums;
   private final Adjoint adjoint;
+  private final Deconvolution deconvolution;
   private final Reach reach;
   private final double largestLoss;
 
@@ -38,7 +37,9 @@ final class ConditionalMarginals implements Scenario.Payoff {
     offset = partition.offset();
     int rows = partition.exposures().size() + offset;
     sums = new MarginalSums(partition.exposures(), 2 * strikes.length, rows, strikes.length);
-    adjoint = new Adjoint(lattice, topCell(lattice, highestStrike(names, strikes)));
+    int capacity = topCell(lattice, highestStrike(names, strikes));
+    adjoint = new Adjoint(lattice, capacity);
+    deconvolution = new Deconvolution(lattice, capacity);
     reach = new Reach(names);
     largestLoss = names.losses()[names.size() - 1];
   }
@@ -75,6 +76,7 @@ final class ConditionalMarginals implements Scenario.Payoff {
       reach.update(p);
       mean = reach.mean();
     }
+    boolean isCalm = !hasSmall && Vectors.maxAbs(p) <= Deconvolution.MAX_PROBABILITY;
     CellMasses masses = null;
     for (int j = strikes.length - 1; j >= 0; j--) {
       double strike = strikes[j];
@@ -82,27 +84,18 @@ final class ConditionalMarginals implements Scenario.Payoff {
           || !(hasSmall || reach.isWithin(Math.abs(strike - mean) - largestLoss))) {
         outOfPlay(j, p, mean, out);
       } else {
-        masses = masses == null ? adjoint.forward(p, offset, topCell(lattice, strike)) : masses;
-        if (!hasSmall && isSettled(masses, strike)) {
-          outOfPlay(j, p, mean, out);
+        if (masses == null) {
+          int top = topCell(lattice, strike);
+          masses = isCalm ? deconvolution.build(p, top) : adjoint.forward(p, offset, top);
+        }
+        wholePool(j, p, masses, out);
+        if (isCalm) {
+          byDeconvolution(j, p, out);
         } else {
-          wholePool(j, p, masses, out);
-          largeLoans(j, p, out);
+          byAdjoint(j, p, out);
         }
       }
     }
-  }
-
-  /**
-   * Whether the loss stays more than one loan below the strike, which the bound cannot always see.
-   */
-  private boolean isSettled(CellMasses distribution, double strike) {
-    int clear = (int) Math.min(distribution.high(), (strike - largestLoss) / lattice.cell() - 1);
-    double below = 0;
-    for (int c = distribution.low(); c <= clear; c++) {
-      below += distribution.masses()[c];
-    }
-    return below > 1 - SELDOM;
   }
 
   private void outOfPlay(int j, double[] p, double mean, double[] out) {
@@ -151,7 +144,15 @@ final class ConditionalMarginals implements Scenario.Payoff {
     }
   }
 
-  private void largeLoans(int j, double[] p, double[] out) {
+  private void byDeconvolution(int j, double[] p, double[] out) {
+    for (int i = 0; i < p.length; i++) {
+      deconvolution.leaveOut(i, p[i], strikes[j] / lattice.cell());
+      double rise = deconvolution.rise();
+      sums.put(out, j, i, i, rise, (1 - p[i]) * rise, p[i] * deconvolution.slope());
+    }
+  }
+
+  private void byAdjoint(int j, double[] p, double[] out) {
     double strike = strikes[j];
     double cell = lattice.cell();
     int last = (int) (strike / cell) + 1;
