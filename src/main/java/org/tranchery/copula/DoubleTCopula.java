@@ -14,7 +14,7 @@ import org.tranchery.math.SymmetricLaw;
  */
 final class DoubleTCopula implements Copula {
   /** The threshold over the t quantile: from 1 for normal tails, to √2 for Cauchy's. */
-  private static final MonotoneRoot RATIO = new MonotoneRoot(0.5, 1.5, 1e-8, 0.3);
+  private static final MonotoneRoot RATIO = new MonotoneRoot(0.5, 1.5, 1e-6, 0.3);
 
   /** Below this the sum's cdf is lost in quadrature error, and the ratio is held constant. */
   private static final double SMALLEST_PROBABILITY = 1e-11;

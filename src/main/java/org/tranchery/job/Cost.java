@@ -10,7 +10,6 @@ import org.tranchery.domain.Pool;
 import org.tranchery.domain.Portfolio;
 import org.tranchery.domain.Term;
 import org.tranchery.loss.Method;
-import org.tranchery.risk.Risk;
 
 /** A task's core time from its sizes, good to a factor of a few: enough to balance executors. */
 final class Cost {
@@ -25,7 +24,7 @@ final class Cost {
 
   private static final int THINNED_DATES = 60;
 
- private Cost() {}
+  private Cost() {}
 
   static double seconds(Portfolio portfolio, Model model, Job.@Nullable Risk risk) {
     Pool pool = portfolio.pool();
@@ -33,7 +32,7 @@ final class Cost {
         model.nu() instanceof NuChoice.Search search ? search.points() + REFINEMENT_POINTS : 1;
     double spread = scenarios(pool, model);
     double perDate = 0;
- double perQuoteDate = 0;
+    double perQuoteDate = 0;
     if (!portfolio.quotes().isEmpty()) {
       perQuoteDate += PER_SNAPSHOT * pricing(pool, model, model.quoteMethod(), 1);
       perQuoteDate += fits * PER_NU * pricing(pool, model, model.method(), spread);
@@ -43,7 +42,7 @@ final class Cost {
     }
     perDate += risk == null ? 0 : 8 * pricing(pool, model, Method.AUTO, spread);
     double dates = dates(portfolio.term());
- return PER_TASK + dates * perDate + Math.min(dates, THINNED_DATES) * perQuoteDate;
+    return PER_TASK + dates * perDate + Math.min(dates, THINNED_DATES) * perQuoteDate;
   }
 
   private static double dates(@Nullable Term term) {

@@ -16,6 +16,11 @@ public final class Profile {
   private static final GaussLegendre RULE = GaussLegendre.PANEL;
   private static final double NEGLIGIBLE = 1e-14;
 
+  /** With no top edge, f counts as constant once so little mass is left, and moves it so little. */
+  private static final double FAR_MASS = 1e-4;
+
+  private static final double SETTLED = 1e-11;
+
   /** A law narrower than this is a point: its density would be lost to rounding. */
   private static final double POINT_SPREAD = 1e-7;
 
@@ -54,7 +59,7 @@ public final class Profile {
       if (massUpToRight - massBelow > NEGLIGIBLE) {
         sum += panel.integral(law, centre, inverse);
       }
-      if (panel.left <= edges[0] && massBelow * panel.leftSize() < NEGLIGIBLE) {
+      if (panel.left <= edges[0] && massBelow * Math.abs(panel.leftValue()) < NEGLIGIBLE) {
         break;
       }
     }
@@ -63,6 +68,9 @@ public final class Profile {
       panel = panel.higher();
       sum += panel.integral(law, centre, inverse);
       massAbove = law.cdf((centre - panel.right) * inverse);
+      if (massAbove < FAR_MASS && massAbove * Math.abs(panel.rightValue() - above) < SETTLED) {
+        return sum + panel.rightValue() * massAbove;
+      }
     }
     return sum + above * massAbove;
   }
@@ -84,7 +92,7 @@ public final class Profile {
     final double left;
     final double right;
     private double @Nullable [] weighted;
-    private double leftSize = Double.NaN;
+    private double leftValue = Double.NaN;
     private @Nullable Panel lower;
     private @Nullable Panel higher;
     private Panel @Nullable [] halves;
@@ -108,11 +116,15 @@ public final class Profile {
       return higher;
     }
 
-    double leftSize() {
-      if (Double.isNaN(leftSize)) {
-        leftSize = Math.abs(function.applyAsDouble(left));
+    double rightValue() {
+      return higher().leftValue();
+    }
+
+    double leftValue() {
+      if (Double.isNaN(leftValue)) {
+        leftValue = function.applyAsDouble(left);
       }
-      return leftSize;
+      return leftValue;
     }
 
     double integral(SymmetricLaw law, double centre, double inverse) {

@@ -28,7 +28,7 @@ public final class BaseSearch {
   /** Searches from an {@link Angle} up, as finely as an engine's noise allows. */
   public BaseSearch(Legs legs, double minAngle, double noise) {
     this.legs = legs;
-    secant = new MonotoneRoot(minAngle, Angle.MAX, Math.max(1e-8, 0.05 * noise), 0.25);
+    secant = new MonotoneRoot(minAngle, Angle.MAX, Math.max(2e-7, 0.05 * noise), 0.25);
   }
 
   /** Starts at {@code near} where that is a correlation; {@code costAt} takes an angle. */

@@ -20,10 +20,6 @@ public final class Market {
   private final double[] upfronts;
   private final Implied[] base;
 
-  public Market(QuoteLadder ladder, LossEngine engine, Legs legs) {
-    this(ladder, engine, legs, strike -> strike < 1);
-  }
-
   private Market(QuoteLadder ladder, LossEngine engine, Legs legs, DoublePredicate canExceed) {
     this.canExceed = canExceed;
     this.ladder = ladder;

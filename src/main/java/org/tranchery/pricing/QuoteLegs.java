@@ -27,16 +27,21 @@ final class QuoteLegs {
     if (term == null) {
       return Legs.ONE_PERIOD;
     }
-    return term.paymentsPerYear() > 0 ? periodic(Legs.of(term), engine, ladder) : continuous(term, engine, ladder);
+    return term.paymentsPerYear() > 0
+        ? periodic(Legs.of(term), engine, ladder)
+        : continuous(term, engine, ladder);
   }
 
   /** A long schedule is thinned, as far as that moves no quote. */
   private static Legs periodic(Legs all, LossEngine engine, QuoteLadder ladder) {
     int dates = all.hazardShares().length;
     double[] exact = dates > WORTH_THINNING ? upfronts(all, engine, ladder) : null;
-    for (int points = 8; exact != null && points <= MOST_POINTS && 4 * points < dates; points += points / 2) {
+    for (int points = 8;
+        exact != null && points <= MOST_POINTS && 4 * points < dates;
+        points += points / 2) {
       Legs thinned = ThinnedLegs.of(all, points);
-      if (MathArrays.distanceInf(exact, upfronts(thinned, engine, ladder)) <= Math.max(1e-8, engine.noise() / 10)) {
+      if (MathArrays.distanceInf(exact, upfronts(thinned, engine, ladder))
+          <= Math.max(1e-8, engine.noise() / 10)) {
         return thinned;
       }
     }

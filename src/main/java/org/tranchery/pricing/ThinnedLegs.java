@@ -45,14 +45,16 @@ final class ThinnedLegs {
 
   private static double[] chebyshevPoints(double first, double last, int count) {
     double[] points = new double[count];
-    Arrays.setAll(points, i -> last * Math.pow(first / last, (1 + Math.cos(Math.PI * i / (count - 1))) / 2));
+    Arrays.setAll(
+        points, i -> last * Math.pow(first / last, (1 + Math.cos(Math.PI * i / (count - 1))) / 2));
     return points;
   }
 
   private static double lagrange(double[] nodes, int node, double at) {
     double product = 1;
     for (int other = 0; other < nodes.length; other++) {
-      product *= other == node ? 1 : Math.log(at / nodes[other]) / Math.log(nodes[node] / nodes[other]);
+      product *=
+          other == node ? 1 : Math.log(at / nodes[other]) / Math.log(nodes[node] / nodes[other]);
     }
     return product;
   }

@@ -165,9 +165,10 @@ public class Kernels {
   }
 
   private static double[] bootstrap(Portfolio portfolio) {
-    LossEngine engine =
-        new PoolEngines(portfolio.pool(), MethodSettings.DEFAULTS, false).engine(Method.EXACT);
-    Market market = new Market(new QuoteLadder(portfolio), engine, Legs.of(portfolio.term()));
+    PoolEngines engines = new PoolEngines(portfolio.pool(), MethodSettings.DEFAULTS, false);
+    LossEngine engine = engines.engine(Method.EXACT);
+    Market market =
+        Market.of(new QuoteLadder(portfolio), engine, engines.names(), portfolio.term());
     return IntStream.range(0, portfolio.quotes().size())
         .mapToDouble(i -> market.base(i).rho())
         .toArray();

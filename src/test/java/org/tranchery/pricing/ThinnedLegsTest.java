@@ -1,16 +1,17 @@
 package org.tranchery.pricing;
 
-import org.tranchery.job.Deal;
-import org.tranchery.job.Outcome;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.tranchery.domain.Term;
+import org.tranchery.job.Deal;
+import org.tranchery.job.Outcome;
 import org.tranchery.math.Vectors;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 class ThinnedLegsTest {
   @ParameterizedTest
@@ -23,14 +24,18 @@ class ThinnedLegsTest {
     double[] onFew = Arrays.stream(few.hazardShares()).map(loss).toArray();
 
     assertThat(onFew).hasSizeLessThan(50).endsWith(onAll[onAll.length - 1]);
-    assertThat(Vectors.dot(few.protectionWeights(), onFew)).isCloseTo(Vectors.dot(all.protectionWeights(), onAll), within(1e-9));
-    assertThat(Vectors.dot(few.annuityWeights(), onFew)).isCloseTo(Vectors.dot(all.annuityWeights(), onAll), within(1e-7));
+    assertThat(Vectors.dot(few.protectionWeights(), onFew))
+        .isCloseTo(Vectors.dot(all.protectionWeights(), onAll), within(1e-9));
+    assertThat(Vectors.dot(few.annuityWeights(), onFew))
+        .isCloseTo(Vectors.dot(all.annuityWeights(), onAll), within(1e-7));
   }
 
   @Test
   void aMonthlyMortgagePoolsQuotesCalibrateBack() {
     String model = "\"copula\": \"double_t\", \"nu\": 5";
-    Deal deal = Deal.withHazard(2_000, 0.004, 0.6, new Term(30, 0.04, 12)).holding(0.01, 0, 0.03, 0.07, 0.15);
+    Deal deal =
+        Deal.withHazard(2_000, 0.004, 0.6, new Term(30, 0.04, 12))
+            .holding(0.01, 0, 0.03, 0.07, 0.15);
     Outcome outcome = deal.quotedBy(model + ", \"rho\": 0.22").run(model);
     assertThat(outcome.fit().rho()).isCloseTo(0.22, within(1e-7));
   }
