@@ -8,7 +8,7 @@ import org.tranchery.pricing.LossModel;
 
 /** The law behind a curve of base losses: P(L &gt; x) is its slope at x. */
 record CurveLaw(LossModel curve, Layers quoted, double maxLoss, double mean) implements LossLaw {
-  private static final double STEP = 1e-6;
+  static final double STEP = 1e-6;
   private static final int PROBES = 15;
 
   @Override

@@ -3,7 +3,6 @@ package org.tranchery.risk;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -100,14 +99,22 @@ public final class Risk {
         request.tranches.isEmpty()
             ? new String[0]
             : StrikeCorrelations.addTo(deltas, pool, market, curve, engine, request.tranches);
+    // A probability is a slope, which also depends on the curve just beyond the tranche.
+    for (int t = 0; t < warnings.length; t++) {
+      Tranche tranche = request.tranches.get(t);
+      double from = Math.max(0, tranche.attachment() - CurveLaw.STEP);
+      double to = Math.min(1, tranche.detachment() + CurveLaw.STEP);
+      warnings[t] = Words.warnings(warnings[t], curveWarning(curve, from, to));
+    }
     Layers quoted = market.ladder().layers();
-    String arbitrage =
-        Arrays.stream(curve.expectedLosses(new double[] {1}, quoted).get(0).warnings())
-            .filter(Objects::nonNull)
-            .findFirst()
-            .orElse(null);
+    String arbitrage = curveWarning(curve, 0, 1);
     LossLaw law = new CurveLaw(curve, quoted, pool.maxLoss(), pool.mean());
     return new Risk(request, pool, law, deltas, 1e-4, arbitrage, warnings);
+  }
+
+  private static @Nullable String curveWarning(LossModel curve, double from, double to) {
+    Layers layer = Layers.of(List.of(new Tranche("", from, to, 0)));
+    return curve.expectedLosses(new double[] {1}, layer).get(0).warnings()[0];
   }
 
   public AtLevel atLevel(double level) {
@@ -153,8 +160,7 @@ public final class Risk {
               deltas.rho[t],
               hasAny ? deltas.probability[t] : Double.NaN,
               deltas.recovery[t],
-              Words.warnings(
-                  lawWarning, deltaWarnings[t], leftOutOfDelta, Accuracy.warning(error, promise))));
+              Words.warnings(deltaWarnings[t], leftOutOfDelta, Accuracy.warning(error, promise))));
     }
     return figures;
   }

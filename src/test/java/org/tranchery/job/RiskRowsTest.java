@@ -101,4 +101,35 @@ class RiskRowsTest {
     assertThat(task.precheck().orElseThrow().message())
         .contains("20001000 rows", "limit of 20000000");
   }
+
+  /** The iTraxx quotes leave more loss above 22% than a concave curve can hold. */
+  @Test
+  void aCurveWithArbitrageInItsTailWarnsOfItsValueAtRisk() {
+    double[] points = {0, 0.03, 0.12, 0.22};
+    double[] correlations = {0.1767, 0.4321, 0.6069};
+    List<Quote> quotes =
+        IntStream.range(0, 3)
+            .mapToObj(
+                i ->
+                    new Quote(
+                        points[i],
+                        points[i + 1],
+                        Quote.Kind.BASE_CORRELATION,
+                        correlations[i],
+                        0,
+                        ""))
+            .toList();
+    Pool pool = new HomogeneousPool(1, 125, DefaultRisk.ofProbability(0.0189), 0.4);
+    Portfolio index = new Portfolio("p", pool, null, "m", quotes, List.of(), "");
+
+    assertThat(
+            rows(index, CopulaFamily.BASE_CORRELATION, ResultRow.PortfolioRisk.class)
+                .get(0)
+                .warning())
+        .contains("arbitrage");
+    List<ResultRow.TrancheRisk> tranches =
+        rows(index, CopulaFamily.BASE_CORRELATION, ResultRow.TrancheRisk.class);
+    assertThat(tranches.get(0).warning()).isNull();
+    assertThat(tranches.get(2).warning()).contains("arbitrage");
+  }
 }
