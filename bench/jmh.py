@@ -9,8 +9,7 @@ import numpy as np
 from timing import Measurement
 from workspace import ROOT, WORK, output_of, progress
 
-STEADY = ("-bm", "avgt", "-wi", "7", "-w", "1s", "-i", "5", "-r", "400ms")
-SINGLE_SHOT = ("-bm", "ss", "-wi", "1", "-i", "1")
+ROUNDS = ("-bm", "avgt", "-wi", "7", "-w", "1s", "-i", "5", "-r", "400ms")
 
 
 @functools.cache
@@ -23,13 +22,13 @@ def classpath() -> str:
     return os.pathsep.join([str(ROOT / "target/test-classes"), str(ROOT / "target/classes"), listing.read_text()])
 
 
-def measure(name: str, *, single_shot: bool) -> Measurement:
+def measure(name: str) -> Measurement:
     """One method of org.tranchery.bench.Kernels, in a JVM of its own with a 2 GB heap."""
     java = ("java", "-Xmx2g", "-cp", classpath())
     results = WORK / f"{name}.json"
     output_of(
         *(*java, "org.openjdk.jmh.Main", rf"^org\.tranchery\.bench\.Kernels\.{name}$"),
-        *(SINGLE_SHOT if single_shot else STEADY),
+        *ROUNDS,
         *("-f", "1", "-foe", "true", "-tu", "s", "-rf", "json", "-rff", results),
     )
     (iterations,) = json.loads(results.read_text())[0]["primaryMetric"]["rawData"]

@@ -17,7 +17,7 @@ WRONG = 1e-2
 
 @functools.cache
 def _ours(name: str) -> Measurement:
-    return jmh.measure(name, single_shot=KERNELS[name].single_shot)
+    return jmh.measure(name)
 
 
 def _error_text(error: float | None) -> str:

@@ -31,7 +31,6 @@ class Kernel:
     max_error: float | None = None
     max_seconds: float | None = None
     max_ratio: tuple[float, str] | None = None
-    single_shot: bool = False
 
 
 exact_h = functools.cache(lambda: losses.exact(H, H_LOSS_UNIT))
@@ -123,6 +122,6 @@ KERNELS = {
     "bootstrapDistinct": Kernel("Five base correlations, distinct names", max_seconds=0.3),
     "doubleTDistinctFit": Kernel("Double-t fit, distinct names", max_seconds=1),
     "obligorRiskW": Kernel("W, every name's risk", max_ratio=(5, "exactW")),
-    "tape100k": Kernel("Loan tape, 100,000 loans", single_shot=True),
-    "tape1m": Kernel("Loan tape, 1,000,000 loans", max_seconds=10, max_ratio=(12, "tape100k"), single_shot=True),
+    "tape100k": Kernel("Loan tape, 100,000 loans"),
+    "tape1m": Kernel("Loan tape, 1,000,000 loans", max_seconds=10, max_ratio=(12, "tape100k")),
 }
