@@ -52,7 +52,7 @@ class SamplesTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"itraxx-2007, 18", "loan-tape, 30"})
+  @CsvSource({"itraxx-2007, 18", "loan-tape, 35"})
   void theOtherJobsPriceEveryTranche(String name, int prices) {
     assertThat(rows(name, ResultRow.TranchePrice.class)).hasSize(prices);
   }
