@@ -15,15 +15,17 @@ final class AutoPlan implements Scenario.Payoff {
   private final Edgeworth small;
   private final int offset;
   private final Lattice lattice;
+  private final Bundles bundles;
   private final CellMasses large;
   private final int topCell;
 
-  private AutoPlan(Names names, double[] strikes, Edgeworth small, int offset, Lattice lattice) {
+  private AutoPlan(Names names, double[] strikes, Edgeworth small, int offset, Bundles bundles) {
     this.names = names;
     this.strikes = strikes;
     this.small = small;
     this.offset = offset;
-    this.lattice = lattice;
+    this.bundles = bundles;
+    lattice = bundles.lattice();
     double cells = 0;
     for (int i = 0; i < lattice.size(); i++) {
       cells += lattice.count(i) * Math.ceil(lattice.cells(i));
@@ -44,21 +46,22 @@ final class AutoPlan implements Scenario.Payoff {
     if (partition == null) {
       return LatticePlan.plan(names, exposures, layers.strikes(), null);
     }
+    Bundles bundles = Bundles.of(partition.lattice());
     if (partition.small() == null) {
-      return LatticePlan.plan(names, exposures, layers.strikes(), partition.lattice());
+      return LatticePlan.plan(names, exposures, layers.strikes(), bundles);
     }
     return new Plan(
         partition.lattice().size() > 0 ? "lattice+edgeworth" : "edgeworth",
         partition.exposures(),
         new AutoPlan(
-            names, layers.strikes(), partition.small(), partition.offset(), partition.lattice()));
+            names, layers.strikes(), partition.small(), partition.offset(), bundles));
   }
 
   @Override
   public void at(Scenario scenario, double[] out) {
     double[] probabilities = scenario.probabilities();
     small.update(probabilities);
-    large.build(probabilities, offset, topCell);
+    bundles.build(large, probabilities, offset, topCell);
 
     double mean = small.mean();
     for (int i = 0; i < lattice.size(); i++) {

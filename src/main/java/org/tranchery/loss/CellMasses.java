@@ -20,8 +20,8 @@ public final class CellMasses {
   private final int capacity;
   private final double trimmedPerStep;
   private final double[] masses;
-  private double[] shifted = new double[0];
-  private double[] shiftedMore = new double[0];
+  private final double[] shifted;
+  private final double[] shiftedMore;
   private int low;
   private int high;
   private int top;
@@ -32,10 +32,8 @@ public final class CellMasses {
     this.capacity = capacity;
     trimmedPerStep = TRIMMED / Math.max(1, lattice.size());
     masses = new double[capacity + 1];
-    if (capacity >= WORTH_ALIGNING) {
-      shifted = new double[capacity + 1];
-      shiftedMore = new double[capacity + 1];
-    }
+    shifted = new double[capacity + 1];
+    shiftedMore = new double[capacity + 1];
   }
 
   /** The first cell with mass. */
@@ -51,6 +49,11 @@ public final class CellMasses {
   /** Indexed by cell, and zero outside {@link #low} to {@link #high}. It is reused. */
   public double[] masses() {
     return masses;
+  }
+
+  /** The mass that may be dropped for each group. */
+  double negligible() {
+    return trimmedPerStep;
   }
 
   /** Builds the distribution from the probabilities that start at {@code offset}. */
@@ -95,6 +98,45 @@ public final class CellMasses {
         addInPlace(whole, end, 1 - p, p - upper, upper);
       }
       trim(end);
+    }
+  }
+
+  /**
+   * Adds a loss that takes ascending values, in cells, with these chances. It goes by Horner's
+   * rule, from the largest, so that each value costs one copy and one aligned loop.
+   */
+  void add(double[] values, double[] chances, int size) {
+    double[] sum = masses;
+    double[] old = shifted;
+    double[] next = shiftedMore;
+    int last = Math.min(top, high + 1);
+    System.arraycopy(sum, low, old, low, last - low + 1);
+    System.arraycopy(sum, low, next, low + 1, last - low);
+    next[low] = 0;
+    Arrays.fill(sum, low, last + 1, 0);
+    int end = low - 1;
+    for (int k = size - 1; k >= 0; k--) {
+      if (low + values[k] >= top + 1) {
+        continue;
+      }
+      int whole = (int) values[k];
+      double upper = chances[k] * (values[k] - whole);
+      double lower = chances[k] - upper;
+      int reach = Math.min(last, top - whole);
+      addBlend(sum, lower, old, upper, next, low, reach + 1);
+      end = Math.max(end, reach);
+      int step = whole - (k == 0 ? 0 : (int) values[k - 1]);
+      System.arraycopy(sum, low, sum, low + step, end - low + 1);
+      Arrays.fill(sum, low, low + step, 0);
+      end += step;
+    }
+    trim(end);
+  }
+
+  private static void addBlend(
+      double[] sum, double a, double[] x, double b, double[] y, int from, int to) {
+    for (int c = from; c < to; c++) {
+      sum[c] += a * x[c] + b * y[c];
     }
   }
 

@@ -36,6 +36,18 @@ public final class Lattice {
     isExact = Vectors.maxAbs(addedVariances) == 0;
   }
 
+  /** The same cells, where each default's variance may be off by this much if that is more. */
+  Lattice blurredAtLeast(double[] variances) {
+    Lattice blurred = new Lattice(names, from, cell);
+    for (int i = 0; i < variances.length; i++) {
+      if (variances[i] > addedVariances[i]) {
+        blurred.addedVariances[i] = variances[i];
+        blurred.worstBlur = Math.max(blurred.worstBlur, variances[i] / Math.max(sizes[i], 1));
+      }
+    }
+    return blurred;
+  }
+
   /**
    * The largest unit of which all these losses are whole multiples; 0 where it is below {@code
    * smallest}.

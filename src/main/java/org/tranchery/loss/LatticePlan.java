@@ -21,11 +21,13 @@ final class LatticePlan implements Scenario.Payoff {
   private final double[] strikes;
   private final Reach reach;
   private final Lattice lattice;
+  private final Bundles bundles;
   private final CellMasses distribution;
 
-  private LatticePlan(Names names, double[] strikes, Lattice lattice) {
+  private LatticePlan(Names names, double[] strikes, Bundles bundles) {
     this.strikes = strikes;
-    this.lattice = lattice;
+    this.bundles = bundles;
+    lattice = bundles.lattice();
     reach = new Reach(names);
     distribution = new CellMasses(lattice, topCell(lattice, names.highestInReach(strikes)));
   }
@@ -38,23 +40,23 @@ final class LatticePlan implements Scenario.Payoff {
   }
 
   static @Nullable Plan plan(Names names, Exposures exposures, Layers layers, double aim) {
-    return plan(names, exposures, layers.strikes(), lattice(names, 0, layers, aim));
+    Lattice lattice = lattice(names, 0, layers, aim);
+    return plan(names, exposures, layers.strikes(), lattice == null ? null : Bundles.exact(lattice));
   }
 
   /** On this lattice, or by enumeration where that is cheaper. */
   static @Nullable Plan plan(
-      Names names, Exposures exposures, double[] strikes, @Nullable Lattice lattice) {
-    double cells = lattice == null ? MAX_CELLS : topCell(lattice, names.highestInReach(strikes));
+      Names names, Exposures exposures, double[] strikes, @Nullable Bundles bundles) {
+    double cells = bundles == null ? MAX_CELLS : topCell(bundles.lattice(), names.highestInReach(strikes));
     Enumeration outcomes = Enumeration.of(names, strikes, cells * names.size() / OUTCOME_COST);
     if (outcomes != null) {
       return new Plan("enumeration", exposures, outcomes);
     }
-    if (lattice == null) {
+    if (bundles == null) {
       return null;
     }
-    String engine = lattice.isExact() ? "recursion" : "lattice";
     return new Plan(
-        engine, exposures, new LatticePlan(names, strikes, lattice), cells >= MANY_CELLS);
+        bundles.engine(), exposures, new LatticePlan(names, strikes, bundles), cells >= MANY_CELLS);
   }
 
   /**
@@ -99,8 +101,7 @@ final class LatticePlan implements Scenario.Payoff {
       out[count + j] = 0;
       if (reach.isInPlay(strikes[j])) {
         if (!isBuilt) {
-          distribution.build(probabilities, 0, topCell(lattice, strikes[j]));
-
+          bundles.build(distribution, probabilities, 0, topCell(lattice, strikes[j]));
           isBuilt = true;
         }
         double position = strikes[j] / lattice.cell();

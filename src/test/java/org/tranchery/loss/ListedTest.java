@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -59,6 +61,17 @@ class ListedTest {
       ListedCase pool = new ListedCase(GAUSSIAN, drawn.obligors(), drawn.tranches());
       assertKeeps(pool, Method.AUTO, pool.reference(), Accuracy.LISTED);
     }
+  }
+
+  @Test
+  void bundlesOfCloseLossesMatchConvolution() {
+    Set<String> engines = new HashSet<>();
+    for (int seed = 0; seed < 12; seed++) {
+      ListedCase pool = new RandomPools(seed).closeLosses(70, 400);
+      engines.add(pool.losses(Method.AUTO).engine());
+      assertKeeps(pool, Method.AUTO, pool.reference(), Accuracy.LISTED);
+    }
+    assertThat(engines).contains("bundled_lattice", "recursion");
   }
 
   /** Few sets of defaults lie near the thin junior tranche, so their mean blur misleads. */

@@ -99,6 +99,25 @@ final class RandomPools {
             : ladder(0, draws.logUniform(0.002, 0.05), 0.06, 0.07, 0.2));
   }
 
+  /** Whole-number losses in a narrow band or in a few close clusters, with a strike on a lump. */
+  ListedCase closeLosses(int size, int typicalLoss) {
+    int band = (int) Math.ceil(typicalLoss * draws.logUniform(0.005, 0.3));
+    int clusters = random.nextBoolean() ? band : random.nextInt(1, 4);
+    double typicalProbability = draws.logUniform(0.003, 0.3);
+    double loading = random.nextDouble(0.8);
+    List<Obligor> obligors = new ArrayList<>();
+    for (int i = 0; i < size; i++) {
+      double loss = typicalLoss + Math.floor(random.nextInt(clusters + 1) * (double) band / clusters);
+      DefaultRisk risk = DefaultRisk.ofProbability(typicalProbability * draws.logUniform(0.2, 3));
+      obligors.add(new Obligor("n" + i, loss, risk, 0, new double[] {loading}));
+    }
+    double lump = (double) random.nextInt(1, 2 + size / 15) / size;
+    return new ListedCase(
+        new ReferenceCopula(CopulaFamily.GAUSSIAN, 0),
+        obligors,
+        ladder(0, lump, lump + draws.logUniform(0.005, 0.05), 0.2));
+  }
+
   private List<Tranche> tranches(double atom, boolean isWild) {
     return switch (atom == 0 || atom == 1 ? 0 : random.nextInt(isWild ? 5 : 3)) {
       case 0 -> ladder(0, 0.03, 0.07, 0.15, 0.3, 1);
