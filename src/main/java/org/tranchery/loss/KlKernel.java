@@ -1,8 +1,7 @@
 package org.tranchery.loss;
 
 import java.util.Arrays;
-import java.util.stream.DoubleStream;
-import org.tranchery.math.ChebyshevTable;
+import org.tranchery.copula.Copula;
 import org.tranchery.math.Elementary;
 import org.tranchery.math.Profile;
 import org.tranchery.math.SymmetricLaw;
@@ -14,16 +13,6 @@ import org.tranchery.math.SymmetricLaw;
  * and Mini (2017).
  */
 final class KlKernel extends StrikeKernel {
-  private static final double TABLE_TOLERANCE = 1e-9;
-
-  /** Table edges in asinh(logit p): the kernel settles only like a power of the logit. */
-  private static final double[] FAR_EDGES = {
-    -26, -12, -7, -4.5, -3, -1.5, 0, 1.5, 3, 4.5, 7, 12, 26
-  };
-
-  /** Panel edges in logit p, from ln n. */
-  private static final double[] LAST_SURVIVOR = {-5, -1.5, 2, 9};
-
   /** Past this variance of the default count, D(p) is its Stirling series to 1e-11. */
   private static final double LARGE_VARIANCE = 1e5;
 
@@ -34,9 +23,11 @@ final class KlKernel extends StrikeKernel {
   private final KlDensity toStrike;
   private final double[] logits;
   private final double quietBelow;
-  private final ChebyshevTable table;
+  private final LogitTable table;
+  private final KlTail tail;
 
-  private KlKernel(double count, double share, boolean isNormalised, KlDensity half) {
+  private KlKernel(
+      double count, double share, boolean isNormalised, KlDensity half, KlTail commonTail) {
     this.count = count;
     this.share = share;
     this.isNormalised = isNormalised;
@@ -44,27 +35,29 @@ final class KlKernel extends StrikeKernel {
     toStrike = new KlDensity(count, Math.min(share, 1 - share));
     logits = StrikeWindow.logits(count, share);
     quietBelow = count * share > 2 ? logits[0] : Double.NEGATIVE_INFINITY;
-    double first = stretch(logits[0]);
-    double last = stretch(logits[logits.length - 1]);
-    double[] edges =
-        DoubleStream.concat(
-                Arrays.stream(FAR_EDGES).filter(edge -> edge < first || edge > last),
-                Arrays.stream(logits).map(KlKernel::stretch))
-            .sorted()
-            .toArray();
-    table = ChebyshevTable.of(u -> base(Math.sinh(u)), edges, TABLE_TOLERANCE);
+    table = new LogitTable(this::base, logits);
+    double from = Math.max(logits[logits.length - 1], commonTail.from());
+    tail =
+        isNormalised && from == commonTail.from()
+            ? commonTail
+            : new KlTail(count, from, logit -> base(logit) - share);
   }
 
   static LossEngine engine(Names names, boolean isNormalised) {
     double count = names.size() == 0 ? 1 : names.counts()[0];
     KlDensity half = new KlDensity(count, 0.5);
+    KlTail commonTail = new KlTail(count, KlTail.bend(count), logit -> bias(half, logit));
     String name = isNormalised ? "kl" : "kl_stirling";
     return new HomogeneousEngine(
-        names, name, k -> new KlKernel(count, k, isNormalised, half), count);
+        names, name, k -> new KlKernel(count, k, isNormalised, half, commonTail), count);
   }
 
-  private static double stretch(double logit) {
-    return Math.copySign(Math.log(Math.abs(logit) + Math.sqrt(logit * logit + 1)), logit);
+  /** p less the mean of the normalised density: b - k for every strike k far below p. */
+  private static double bias(KlDensity half, double logit) {
+    KlDensity.Moments lower = half.moments(logit);
+    KlDensity.Moments upper = half.moments(-logit);
+    double first = lower.first() + upper.mass() - upper.first();
+    return Elementary.logistic(logit) - first / (lower.mass() + upper.mass());
   }
 
   /** The upper half of the range of z is the lower half of 1 - z, under the opposite logit. */
@@ -100,22 +93,18 @@ final class KlKernel extends StrikeKernel {
 
   @Override
   Profile profile(SymmetricLaw noise) {
-    // The density's mass and mean bend again where about one obligor survives.
-    double last = logits[logits.length - 1];
-    DoubleStream bends =
-        Arrays.stream(LAST_SURVIVOR)
-            .map(offset -> Math.log(count) + offset)
-            .filter(t -> t > last + 0.5);
-    double[] edges =
-        DoubleStream.concat(
-                DoubleStream.concat(Arrays.stream(logits), bends).map(noise::quantileOfLogit),
-                DoubleStream.of(Double.POSITIVE_INFINITY))
-            .toArray();
+    double[] edges = StrikeWindow.onNoiseScale(logits, noise);
+    if (tail.from() > logits[logits.length - 1]) {
+      edges = Arrays.copyOf(edges, logits.length + 1);
+      edges[logits.length] = noise.quantileOfLogit(tail.from());
+    }
     double quiet = Double.isFinite(quietBelow) ? edges[0] : quietBelow;
     return new Profile(
-        x -> x < quiet ? noise.cdf(x) : table.value(stretch(noise.logit(x)), 0),
-        edges,
-        share,
-        noise);
+        x -> x < quiet ? noise.cdf(x) : table.value(noise.logit(x)), edges, share, noise);
+  }
+
+  @Override
+  public double average(Copula copula, double threshold, double rho) {
+    return super.average(copula, threshold, rho) + tail.average(copula, threshold, rho);
   }
 }
