@@ -22,8 +22,8 @@ public record Grouping(Names names, int[] groupOf) {
   public static Grouping of(ListedPool pool, boolean withLoadings, boolean keepsHarmless) {
     int factors = withLoadings ? pool.factors() : 0;
     List<Member> members = new ArrayList<>(pool.size());
-    for (int i = 0; i < pool.size(); i++) {
-      double loss = pool.notional(i) * (1 - pool.recovery(i)) / pool.notional();
+    for (int i : roughlyByLoss(pool)) {
+      double loss = loss(pool, i);
       DefaultRisk risk = pool.risk(i);
       if (keepsHarmless || (loss > 0 && risk.probability() > 0)) {
         members.add(new Member(i, loss, risk));
@@ -57,6 +57,24 @@ public record Grouping(Names names, int[] groupOf) {
       }
     }
     return new Grouping(new Names(losses, Arrays.copyOf(counts, size), risks, loadings), groupOf);
+  }
+
+  private static double loss(ListedPool pool, int obligor) {
+    return pool.notional(obligor) * (1 - pool.recovery(obligor)) / pool.notional();
+  }
+
+  /**
+   * Sorts primitive keys, each a loss with the obligor in its last bits. That leaves the full sort
+   * next to nothing to do, and lays the members out in memory in the order of their use.
+   */
+  private static int[] roughlyByLoss(ListedPool pool) {
+    long obligorBits = 2L * Integer.highestOneBit(pool.size()) - 1;
+    long[] keys = new long[pool.size()];
+    Arrays.setAll(keys, i -> (Double.doubleToRawLongBits(loss(pool, i)) & ~obligorBits) | i);
+    Arrays.sort(keys);
+    int[] order = new int[keys.length];
+    Arrays.setAll(order, i -> (int) (keys[i] & obligorBits));
+    return order;
   }
 
   private static int compare(Member a, Member b, ListedPool pool, int factors) {
