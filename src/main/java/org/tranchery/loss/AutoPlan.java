@@ -53,8 +53,7 @@ final class AutoPlan implements Scenario.Payoff {
     return new Plan(
         partition.lattice().size() > 0 ? "lattice+edgeworth" : "edgeworth",
         partition.exposures(),
-        new AutoPlan(
-            names, layers.strikes(), partition.small(), partition.offset(), bundles));
+        new AutoPlan(names, layers.strikes(), partition.small(), partition.offset(), bundles));
   }
 
   @Override

@@ -1,9 +1,9 @@
 package org.tranchery.loss;
 
 /**
- * Builds a lattice distribution from bundles: runs of obligors whose losses lie between the same two
- * cells. A bundle takes one step for each likely number of its defaults, at the mean loss given that
- * number, where the plain recursion takes one for each obligor.
+ * Builds a lattice distribution from bundles: runs of obligors whose losses lie between the same
+ * two cells. A bundle takes one step for each likely number of its defaults, at the mean loss given
+ * that number, where the plain recursion takes one for each obligor.
  *
  * <p>That is exact where the losses are equal. Otherwise it drops their variance within the bundle,
  * at most the squared distance from its middle for each default, which {@link #lattice} counts.

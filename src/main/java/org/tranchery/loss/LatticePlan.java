@@ -41,13 +41,15 @@ final class LatticePlan implements Scenario.Payoff {
 
   static @Nullable Plan plan(Names names, Exposures exposures, Layers layers, double aim) {
     Lattice lattice = lattice(names, 0, layers, aim);
-    return plan(names, exposures, layers.strikes(), lattice == null ? null : Bundles.exact(lattice));
+    return plan(
+        names, exposures, layers.strikes(), lattice == null ? null : Bundles.exact(lattice));
   }
 
   /** On this lattice, or by enumeration where that is cheaper. */
   static @Nullable Plan plan(
       Names names, Exposures exposures, double[] strikes, @Nullable Bundles bundles) {
-    double cells = bundles == null ? MAX_CELLS : topCell(bundles.lattice(), names.highestInReach(strikes));
+    double cells =
+        bundles == null ? MAX_CELLS : topCell(bundles.lattice(), names.highestInReach(strikes));
     Enumeration outcomes = Enumeration.of(names, strikes, cells * names.size() / OUTCOME_COST);
     if (outcomes != null) {
       return new Plan("enumeration", exposures, outcomes);

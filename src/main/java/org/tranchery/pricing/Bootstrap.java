@@ -1,6 +1,9 @@
 package org.tranchery.pricing;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.DoublePredicate;
+import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.loss.Accuracy;
 
@@ -27,6 +30,8 @@ final class Bootstrap {
   interface Gaussian {
     BaseLeg atDetachment(int quote, double angle);
   }
+
+  private record Trial(double angle, double cost) {}
 
   Bootstrap(
       QuoteLadder ladder, Legs legs, Gaussian gaussian, double noise, DoublePredicate canExceed) {
@@ -73,12 +78,18 @@ final class Bootstrap {
 
   /** From the base tranche's own cost; {@code near} starts the search where it is ok. */
   Implied fromCost(int quote, double cost, Implied near) {
-    BaseSearch.Found root =
-        search.solve(angle -> cost(quote, angle), cost, ladder.quote(quote).runningSpread(), near);
+    List<Trial> trials = new ArrayList<>();
+    DoubleUnaryOperator costAt =
+        angle -> {
+          Trial trial = new Trial(angle, cost(quote, angle));
+          trials.add(trial);
+          return trial.cost;
+        };
+    BaseSearch.Found root = search.solve(costAt, cost, ladder.quote(quote).runningSpread(), near);
     if (Double.isNaN(root.angle())) {
       return withoutRoot(quote, cost);
     }
-    Implied found = solvedAt(quote, root.angle());
+    Implied found = solvedAt(quote, root.angle(), cost, trials);
     return found.isOk() && root.isOneOfSeveral()
         ? new Implied(found.rho(), found.slope(), found.leg(), Implied.Status.TWO_ROOTS)
         : found;
@@ -98,6 +109,19 @@ final class Bootstrap {
     return Math.abs(atHighest - cost) <= tolerance
         ? solvedAt(quote, Angle.MAX)
         : Implied.none(Implied.Status.NO_ROOT);
+  }
+
+  /** A trial within the telling step may already show that the price moves, and save a pricing. */
+  private Implied solvedAt(int quote, double angle, double cost, List<Trial> trials) {
+    for (Trial trial : trials) {
+      double step = trial.angle - angle;
+      double change = trial.cost - cost;
+      if (Math.abs(step) <= TELLING_STEP && Math.abs(change) > resolution(quote) / TELLING_SHARE) {
+        BaseLeg leg = gaussian.atDetachment(quote, angle);
+        return new Implied(Angle.rho(angle), change / step, leg, Implied.Status.OK);
+      }
+    }
+    return solvedAt(quote, angle);
   }
 
   private Implied solvedAt(int quote, double angle) {

@@ -107,7 +107,8 @@ final class RandomPools {
     double loading = random.nextDouble(0.8);
     List<Obligor> obligors = new ArrayList<>();
     for (int i = 0; i < size; i++) {
-      double loss = typicalLoss + Math.floor(random.nextInt(clusters + 1) * (double) band / clusters);
+      double loss =
+          typicalLoss + Math.floor(random.nextInt(clusters + 1) * (double) band / clusters);
       DefaultRisk risk = DefaultRisk.ofProbability(typicalProbability * draws.logUniform(0.2, 3));
       obligors.add(new Obligor("n" + i, loss, risk, 0, new double[] {loading}));
     }
