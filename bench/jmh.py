@@ -3,13 +3,12 @@
 import functools
 import json
 import os
-import statistics
 
 import numpy as np
-from timing import Measurement
+from timing import ROUND_SECONDS, ROUNDS, Measurement
 from workspace import ROOT, WORK, output_of, progress
 
-ROUNDS = ("-bm", "avgt", "-wi", "7", "-w", "1s", "-i", "5", "-r", "400ms")
+TIMING = ("-bm", "avgt", "-wi", "8", "-w", "1s", "-i", str(ROUNDS), "-r", f"{1000 * ROUND_SECONDS:.0f}ms")
 
 
 @functools.cache
@@ -28,9 +27,9 @@ def measure(name: str) -> Measurement:
     results = WORK / f"{name}.json"
     output_of(
         *(*java, "org.openjdk.jmh.Main", rf"^org\.tranchery\.bench\.Kernels\.{name}$"),
-        *ROUNDS,
+        *TIMING,
         *("-f", "1", "-foe", "true", "-tu", "s", "-rf", "json", "-rff", results),
     )
     (iterations,) = json.loads(results.read_text())[0]["primaryMetric"]["rawData"]
     values = json.loads(output_of(*java, "org.tranchery.bench.KernelValues", name))[name]
-    return Measurement("Tranchery", statistics.median(iterations), np.array(values))
+    return Measurement("Tranchery", min(iterations), np.array(values))

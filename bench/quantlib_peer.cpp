@@ -2,7 +2,7 @@
 //
 //   quantlib_peer METHOD BUCKETS ATTACHMENT DETACHMENT [ATTACHMENT DETACHMENT ...] < names
 //
-// Each input line is a name's default probability, recovery and loading. The output is the median
+// Each input line is a name's default probability, recovery and loading. The output is the best
 // seconds to price all the tranches, then each one's expected loss as a fraction of its notional.
 #include <algorithm>
 #include <chrono>
@@ -59,19 +59,18 @@ shared_ptr<DefaultLossModel> lossModel(const std::string& method, Size buckets, 
   return ext::make_shared<RecursiveGaussLossModel>(copula, buckets);
 }
 
-// The median of five rounds of at least 0.2 s, after rounds that warm up and find the count.
-double medianSeconds(const std::function<void()>& call) {
+// The best of 50 rounds of at least 0.1 s, after rounds that warm up and find the count.
+double bestSeconds(const std::function<void()>& call) {
   const auto round = [&](long calls) {
     const auto start = std::chrono::steady_clock::now();
     for (long i = 0; i < calls; ++i) call();
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   };
   long calls = 1;
-  while (round(calls) < 0.2) calls *= 2;
-  std::vector<double> rounds(5);
+  while (round(calls) < 0.1) calls *= 2;
+  std::vector<double> rounds(50);
   for (double& seconds : rounds) seconds = round(calls) / calls;
-  std::sort(rounds.begin(), rounds.end());
-  return rounds[2];
+  return *std::min_element(rounds.begin(), rounds.end());
 }
 
 }  // namespace
@@ -110,7 +109,7 @@ int main(int argc, char** argv) {
   };
 
   std::cout << std::setprecision(17)
-            << (method == "distribution" ? medianSeconds(oneDistribution) : medianSeconds(eachTranche));
+            << (method == "distribution" ? bestSeconds(oneDistribution) : bestSeconds(eachTranche));
   for (const Real loss : losses) std::cout << ' ' << loss;
   std::cout << '\n';
 }

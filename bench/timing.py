@@ -1,6 +1,6 @@
 """A measurement, and the timer for peers that run in this process."""
 
-import statistics
+import math
 import timeit
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -8,12 +8,14 @@ from dataclasses import dataclass
 import numpy as np
 from problems import Array
 
-ROUNDS = 5
+# The best of many short rounds, since a shared machine only ever adds time.
+ROUNDS = 50
+ROUND_SECONDS = 0.1
 
 
 @dataclass(frozen=True)
 class Measurement:
-    """Who ran with what settings, the median seconds of one call, and its answer if it solved our problem."""
+    """Who ran with what settings, the best seconds of one call, and its answer if it solved our problem."""
 
     label: str
     seconds: float
@@ -30,9 +32,9 @@ class UnavailableError(Exception):
 
 
 def measure(label: str, call: Callable[[], object]) -> Measurement:
-    """The first call compiles and is not timed; each round then lasts at least 0.2 s."""
+    """The first call compiles and is not timed."""
     values = np.atleast_1d(np.asarray(call(), dtype=float))
     timer = timeit.Timer(call)
     calls, seconds = timer.autorange()
-    rounds = timer.repeat(ROUNDS, calls) if seconds < 1 else [seconds]
-    return Measurement(label, statistics.median(rounds) / calls, values)
+    calls = math.ceil(calls * ROUND_SECONDS / seconds)
+    return Measurement(label, min(timer.repeat(ROUNDS, calls)) / calls, values)
