@@ -18,6 +18,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
+import org.tranchery.loss.GaussianLargePool;
 import org.tranchery.math.Elementary;
 import org.tranchery.math.Integrand;
 import org.tranchery.math.MonotoneRoot;
@@ -33,7 +34,7 @@ import org.tranchery.math.Vectors;
 @OutputTimeUnit(TimeUnit.MICROSECONDS)
 @Fork(1)
 @Warmup(iterations = 3, time = 300, timeUnit = TimeUnit.MILLISECONDS)
-@Measurement(iterations = 3, time = 300, timeUnit = TimeUnit.MILLISECONDS)
+@Measurement(iterations = 50, time = 100, timeUnit = TimeUnit.MILLISECONDS)
 public class LibraryComparison {
   private static final NormalDistribution NORMAL = NormalDistribution.of(0, 1);
 
@@ -64,13 +65,17 @@ public class LibraryComparison {
         };
   }
 
-  /** From a guess within 0.1, as along a grid of nu. */
-  private double root(double at) {
-    DoubleUnaryOperator miss =
-        x -> NORMAL.cumulativeProbability((x - at) / 3 + 0.5) - NORMAL.cumulativeProbability(0.5);
+  /**
+   * The correlation of an equity tranche's loss, from a guess within 0.03 as along a grid of nu.
+   */
+  private double root(double argument) {
+    double rho = 0.3 + argument / 20;
+    DoubleUnaryOperator loss = x -> GaussianLargePool.trancheLoss(0.07, 0.65, x, 0, 0.03);
+    double quoted = loss.applyAsDouble(rho);
+    DoubleUnaryOperator miss = x -> loss.applyAsDouble(x) - quoted;
     return ours
-        ? new MonotoneRoot(-8, 8, 1e-9, 2).solve(miss, at + 0.1, 0.1)
-        : new BrentSolver(1e-9).solve(100, miss::applyAsDouble, -8, 8, at + 0.1);
+        ? new MonotoneRoot(0.001, 0.999, 2e-7, 0.25).solve(miss, rho + 0.03, -0.5)
+        : new BrentSolver(2e-7).solve(100, miss::applyAsDouble, 0.001, 0.999, rho + 0.03);
   }
 
   private double smoothIntegral(double centre) {
