@@ -10,6 +10,7 @@ import org.apache.commons.statistics.distribution.BinomialDistribution;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.tranchery.copula.CopulaFamily;
 import org.tranchery.copula.ReferenceCopula;
 import org.tranchery.domain.DefaultRisk;
@@ -53,6 +54,27 @@ class ExpansionsTest {
     ListedCase pool = graded();
     assertThat(pool.slices(pool.losses(method, new MethodSettings(order, 1, 1))))
         .containsExactly(pool.slices(pool.losses(Method.EXACT)), within(error));
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"HERMITE", "SADDLEPOINT"})
+  void anErrorOfOnePercentComesWithAWarning(Method method) {
+    assertThat(graded().losses(method).warnings()).containsOnlyNulls();
+    int large = 0;
+    for (int seed = 0; seed < 150; seed++) {
+      ListedCase drawn = new RandomPools(seed).wholeLosses(15 << (seed % 4), 100);
+      ListedCase pool = new ListedCase(GAUSSIAN, drawn.obligors(), drawn.tranches());
+      Losses losses = pool.losses(method);
+      double[] errors = pool.slices(losses);
+      Vectors.addScaled(errors, -1, pool.slices(pool.losses(Method.EXACT)));
+      for (int t = 0; t < errors.length; t++) {
+        if (Math.abs(errors[t]) > 0.01) {
+          large++;
+          assertThat(losses.warnings()[t]).as("seed %s", seed).contains("single loans are large");
+        }
+      }
+    }
+    assertThat(large).isGreaterThan(30);
   }
 
   @Test
