@@ -207,6 +207,16 @@ def test_a_foreign_midnight_with_no_zone_is_refused_until_the_zone_is_named(tran
     assert settled.stdout.startswith(f"{DATE}: 2 portfolios checked; nothing is wrong")
 
 
+@pytest.mark.parametrize(("zone", "hour"), [("Asia/Tokyo", 0), ("America/New_York", 19), ("UTC", 17)])
+def test_folders_that_pandas_names_in_utc_keep_their_own_date(tranchery, tmp_path, zone, hour):
+    zoned = dates_as(lambda dates: (dates + pd.Timedelta(hours=hour)).dt.tz_localize(zone))
+    save_with_market(tmp_path, by_pandas(zoned, partition_cols=["as_of"]))
+
+    found = tranchery("validate", "--input", tmp_path)
+
+    assert found.stdout.startswith(f"{DATE}: 2 portfolios checked; nothing is wrong")
+
+
 @pytest.mark.parametrize(
     ("write", "code", "message"),
     [

@@ -62,7 +62,7 @@ final class InputOptions {
       order = LAST,
       paramLabel = "ZONE",
       description =
-          "In which Parquet timestamps are dated. Default: the zone that each file names.")
+          "In which Parquet timestamps, and times written in UTC, are dated. Default: the zone that each file names.")
   private @Nullable String timeZone;
 
   String input() {

@@ -98,7 +98,7 @@ final class ValidateCommand implements Callable<Integer> {
       return portfolios + " checked; nothing is wrong.";
     }
     return found.failedPortfolios() == 0
-        ? portfolios + " checked; none depends on the bad rows."
+        ? portfolios + " checked; bad rows of no known portfolio would fail the run."
         : String.format(
             Locale.ROOT, "%s checked; %,d would fail.", portfolios, found.failedPortfolios());
   }

@@ -7,7 +7,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.NavigableSet;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -31,6 +33,7 @@ import org.tranchery.spark.Wire;
 public final class Book {
   private final Storage storage;
   private final Catalog catalog;
+  private final NavigableSet<LocalDate> datesWithoutBook = new TreeSet<>();
 
   private Book(Storage storage, Catalog catalog) {
     this.storage = storage;
@@ -71,7 +74,18 @@ public final class Book {
 
   /** What looks like a mistake in {@link #files} but stops nothing. */
   public List<String> warnings() {
-    return catalog.warnings();
+    return Stream.concat(catalog.warnings().stream(), missingBookWarning().stream()).toList();
+  }
+
+  /** A late feed would otherwise pass unseen, with the quoted tranches in place of the book. */
+  private Optional<String> missingBookWarning() {
+    if (datesWithoutBook.isEmpty()) {
+      return Optional.empty();
+    }
+    int more = datesWithoutBook.size() - 1;
+    return Optional.of(
+        "tranches has rows for other dates but none for %s%s, so each portfolio gets its market's quoted tranches"
+            .formatted(datesWithoutBook.first(), more > 0 ? " and " + more + " more" : ""));
   }
 
   /** Refuses a job that needs quotes where there is no market table. */
@@ -211,14 +225,21 @@ public final class Book {
             .map(file -> file.header().table())
             .collect(Collectors.toSet());
     if (!filled.contains(InputTable.PORTFOLIOS)) {
-      boolean dated = catalog.surveyed(InputTable.PORTFOLIOS).anyMatch(file -> file.rows() > 0);
       throw new InputException(
           "the book is empty: portfolios has no rows"
-              + (dated || catalog.hasDateFolders(InputTable.PORTFOLIOS) ? " on " + date : ""));
+              + (hasAnyRows(InputTable.PORTFOLIOS) ? " on " + date : ""));
     }
     if (catalog.has(InputTable.MARKET) && !filled.contains(InputTable.MARKET)) {
       throw new InputException(
           "market has no quotes on " + date + ": that date's folder holds no rows");
     }
+    if (!filled.contains(InputTable.TRANCHES) && hasAnyRows(InputTable.TRANCHES)) {
+      datesWithoutBook.add(date);
+    }
+  }
+
+  private boolean hasAnyRows(InputTable table) {
+    return catalog.hasDateFolders(table)
+        || catalog.surveyed(table).anyMatch(file -> file.rows() > 0);
   }
 }

@@ -59,7 +59,7 @@ final class CellReader {
     if (dates.size() > Conventions.REMEMBERED_DATES) {
       dates.clear();
     }
-    DateText text = dates.computeIfAbsent(cell, DateText::of);
+    DateText text = dates.computeIfAbsent(cell, key -> DateText.of(key, conventions.zone()));
     LocalDate date = text.in(conventions.order());
     if (date == null) {
       String order = text.isDate() ? " in the order " + conventions.order().label() : "";

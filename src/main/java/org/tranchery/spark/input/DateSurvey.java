@@ -3,10 +3,7 @@ package org.tranchery.spark.input;
 import java.io.Serializable;
 import java.time.Instant;
 import java.time.LocalDate;
-import java.time.LocalDateTime;
-import java.time.LocalTime;
 import java.time.ZoneId;
-import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -23,16 +20,16 @@ import org.tranchery.spark.input.ReadOptions.DateOrder;
 
 /** Finds the dates that a file holds, and one order of day and month for all of them. */
 final class DateSurvey {
-  private static final int QUARTER_HOUR = 900;
-
   private final DataFile file;
+  private final @Nullable ZoneId zone;
   private final Map<DateText, String> firstSeen = new LinkedHashMap<>();
   private final Set<Object> recent = new HashSet<>();
   private boolean undated;
   private boolean assumedUtc;
 
-  DateSurvey(DataFile file) {
+  DateSurvey(DataFile file, @Nullable ZoneId zone) {
     this.file = file;
+    this.zone = zone;
   }
 
   void add(@Nullable Object cell, long line) {
@@ -43,7 +40,9 @@ final class DateSurvey {
       if (cell instanceof Instant instant) {
         checkZone(instant, example);
       }
-      firstSeen.putIfAbsent(DateText.of(cell), example);
+      Instant written = zone == null && !assumedUtc ? UtcTime.written(cell) : null;
+      assumedUtc |= written != null && UtcTime.startsNextDaySomewhere(written);
+      firstSeen.putIfAbsent(DateText.of(cell, zone), example);
       if (recent.size() > Conventions.REMEMBERED_DATES) {
         recent.clear();
       }
@@ -51,20 +50,13 @@ final class DateSurvey {
   }
 
   private void checkZone(Instant instant, String example) {
-    int second = LocalTime.ofInstant(instant, ZoneOffset.UTC).toSecondOfDay();
-    if (second != 0 && second % QUARTER_HOUR == 0 && startsNextDaySomewhere(instant)) {
+    if (UtcTime.startsNextDaySomewhere(instant)) {
       throw new InputException(
           example
               + ", which is ambiguous: the file names no time zone, and this may be midnight of the"
               + " next day in the zone that wrote it. Pass --time-zone, such as UTC or Europe/Paris");
     }
-    assumedUtc |= second != 0;
-  }
-
-  private static boolean startsNextDaySomewhere(Instant instant) {
-    LocalDateTime nextDay = LocalDate.ofInstant(instant, ZoneOffset.UTC).plusDays(1).atStartOfDay();
-    return ZoneId.getAvailableZoneIds().stream()
-        .anyMatch(zone -> LocalDateTime.ofInstant(instant, ZoneId.of(zone)).equals(nextDay));
+    assumedUtc |= !UtcTime.isMidnight(instant);
   }
 
   /** The flag may be meant for another file, so counts only where there is doubt. */

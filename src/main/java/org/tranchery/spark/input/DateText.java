@@ -5,6 +5,7 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.Month;
 import java.time.YearMonth;
+import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.List;
@@ -50,6 +51,14 @@ record DateText(@Nullable LocalDate dmy, @Nullable LocalDate mdy, @Nullable Loca
     }
     String text = CellText.plain(cell);
     return text.length() > LONGEST ? NONE : parse(text);
+  }
+
+  /** Dates text in UTC by a zone, if one is given. Midnight in UTC is a plain date in disguise. */
+  static DateText of(Object cell, @Nullable ZoneId zone) {
+    Instant written = UtcTime.written(cell);
+    return zone == null || written == null || UtcTime.isMidnight(written)
+        ? of(cell)
+        : of(LocalDate.ofInstant(written, zone));
   }
 
   @Nullable LocalDate in(DateOrder order) {

@@ -3,6 +3,7 @@ package org.tranchery.spark.input;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.tranchery.job.InputException;
 import org.tranchery.job.InputText;
@@ -10,6 +11,7 @@ import org.tranchery.job.InputText;
 /** Refuses a file that lacks a column, and warns of columns that look misspelt. */
 final class HeaderCheck {
   private static final int NAMES_SHOWN = 30;
+  private static final Pattern ISO_DATE = Pattern.compile("20\\d\\d-?[01]\\d-?[0-3]\\d(\\D.*)?");
 
   /** What other systems call our columns, where no count of edits would find it. */
   private static final Map<String, InputColumn> OTHER_NAMES =
@@ -87,6 +89,19 @@ final class HeaderCheck {
                               column == InputColumn.LOADING_1
                                   ? "loading_1, loading_2, ..."
                                   : column.label())));
+    }
+    if (!header.has(InputColumn.AS_OF)) {
+      header.file().partition().entrySet().stream()
+          .filter(folder -> ISO_DATE.matcher(folder.getValue()).matches())
+          .map(Map.Entry::getKey)
+          .filter(name -> !Header.squash(name).endsWith("id"))
+          .sorted()
+          .map(
+              name ->
+                  "the folders "
+                      + InputText.quote(name + "=...")
+                      + " name dates, but all are read on every date; did you mean as_of?")
+          .forEach(warnings::add);
     }
     return warnings;
   }

@@ -11,6 +11,7 @@ import static org.tranchery.spark.input.InputColumn.RECOVERY;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.domain.DefaultRisk;
@@ -27,6 +28,11 @@ final class Pools {
   private static final int PAYMENTS_PER_YEAR_BY_DEFAULT = 4;
   private static final List<InputColumn> HOMOGENEOUS =
       Stream.concat(InputTable.POOL.stream(), InputTable.DEFAULT_RISK.stream()).toList();
+
+  private static final Pattern TOTAL =
+      Pattern.compile(
+          "(?is)(.*\\W)?((grand|sub)?total[es]?|s[uo]m(me)?|gesamt(summe)?|all)(\\W.*)?");
+  private static final double ROUNDED_TOTAL = 1e-3;
 
   private Pools() {}
 
@@ -58,8 +64,10 @@ final class Pools {
   private static void checkListed(Row portfolio, RowGroup obligors, Findings findings) {
     boolean onePeriod = !portfolio.has(HORIZON_YEARS) && portfolio.problems().isEmpty();
     double total = 0;
+    Row largest = obligors.first();
     for (Row row : obligors) {
       total += row.get(NOTIONAL, 0);
+      largest = row.get(NOTIONAL, 0) > largest.get(NOTIONAL, 0) ? row : largest;
       if (onePeriod && row.has(HAZARD_RATE) && row.problems().isEmpty()) {
         findings.add(
             Code.MISSING_VALUE,
@@ -71,6 +79,14 @@ final class Pools {
             row);
         onePeriod = false; // One mistake, however many obligors show it.
       }
+    }
+    if (Math.abs(2 * largest.get(NOTIONAL, 0) - total) < ROUNDED_TOTAL * total
+        && TOTAL.matcher(largest.name()).matches()) {
+      findings.add(
+          Code.BAD_ROW,
+          "obligor_id %s: its notional is the sum of the others, so this row is a total and no loan; remove it"
+              .formatted(InputText.quote(largest.name())),
+          largest);
     }
     if (obligors.badRows() == 0 && !(total > 0 && Double.isFinite(total))) {
       findings.add(

@@ -16,6 +16,7 @@ import org.apache.hadoop.fs.LocalFileSystem;
 import org.apache.hadoop.fs.Path;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.job.InputException;
+import org.tranchery.spark.TypedPath;
 
 /** Hadoop's file systems, in a form that travels to executors cheaply. */
 final class Storage implements Serializable {
@@ -66,7 +67,7 @@ final class Storage implements Serializable {
   /** What a path typed by the user names; {@code what} says what it should be. */
   FileStatus find(String typed, String what) {
     try {
-      Path path = new Path(typed);
+      Path path = TypedPath.of(typed);
       return files(path).getFileStatus(path);
     } catch (FileNotFoundException e) {
       throw new InputException("the " + what + " " + typed + " does not exist", e);

@@ -22,7 +22,7 @@ final class Survey {
     this.options = options;
     numberSlots = header.numberSlots();
     numbers = new NumberSurvey(header.file());
-    dates = new DateSurvey(header.file());
+    dates = new DateSurvey(header.file(), options.timeZone());
   }
 
   void add(@Nullable Object[] cells, long line) {
@@ -44,6 +44,7 @@ final class Survey {
         new Conventions(
             numbers.settle(options.decimalMark(), pointIsUsual),
             dates.settle(options.dateOrder()),
+            options.timeZone(),
             numbers.mixesCurrencies());
     DateSurvey.Dates held = dates.dates(conventions.order());
     LocalDate folderDate = header.file().date();
@@ -56,7 +57,7 @@ final class Survey {
     }
     if (dates.assumedUtc()) {
       warn(
-          "as_of holds timestamps that name no time zone; they are dated in UTC unless you pass --time-zone");
+          "as_of holds times in UTC that name no time zone of their own; they are dated in UTC unless you pass --time-zone");
     }
     warnings.addAll(new HeaderCheck(header).warnings());
     return new TableFile(header, conventions, held, List.copyOf(splits), List.copyOf(warnings));

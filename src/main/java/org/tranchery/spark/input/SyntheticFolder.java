@@ -14,6 +14,7 @@ import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.parquet.hadoop.ParquetFileReader;
 import org.tranchery.job.InputException;
+import org.tranchery.spark.TypedPath;
 
 /**
  * The folder of a synthetic book. Tables are written under hidden names and portfolios appears
@@ -38,7 +39,7 @@ final class SyntheticFolder implements Closeable {
     plain.setBoolean("fs.file.impl.disable.cache", true);
     storage = new Storage(plain);
     try {
-      folder = new Path(typed);
+      folder = TypedPath.of(typed);
       files = storage.files(folder);
     } catch (IOException | RuntimeException e) {
       throw new InputException("cannot open the output folder " + typed + ": " + e.getMessage(), e);

@@ -4,12 +4,10 @@ import java.net.URLDecoder;
 import java.nio.charset.StandardCharsets;
 import java.time.LocalDate;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
-import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
@@ -17,7 +15,6 @@ import java.util.stream.Collectors;
 import org.apache.hadoop.fs.FileStatus;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.job.InputException;
-import org.tranchery.spark.input.ReadOptions.DateOrder;
 
 /** The files of one table. An {@code as_of} folder is not even listed until its date is wanted. */
 final class TableListing {
@@ -27,13 +24,13 @@ final class TableListing {
   private static final String HIVE_NULL = "__HIVE_DEFAULT_PARTITION__";
 
   private final Storage storage;
-  private final ReadOptions options;
+  private final FolderDates dates;
   private final List<DataFile> outsideDateFolders = new ArrayList<>();
   private final NavigableMap<LocalDate, List<DataFile>> dateFolders = new TreeMap<>();
 
   private TableListing(FileStatus root, Storage storage, ReadOptions options) {
     this.storage = storage;
-    this.options = options;
+    dates = new FolderDates(storage, options);
     DataFile top =
         new DataFile(root.getPath(), root.getPath().getName(), root.getLen(), Map.of(), null);
     if (!root.isDirectory()) {
@@ -122,33 +119,12 @@ final class TableListing {
       String value = CellText.trim(unescape(name.substring(equals + 1)));
       value = value.equals(HIVE_NULL) || value.equals("NULL") ? "" : value;
       if (Header.squash(column).equals("asof") && !CellText.isEmpty(value, Measure.DATE)) {
-        date = folderDate(value, shown);
+        date = dates.of(value, entry.getPath(), shown);
         value = date.toString();
       }
       partition.put(column, value);
     }
     return new DataFile(entry.getPath(), shown, entry.getLen(), partition, date);
-  }
-
-  private LocalDate folderDate(String value, String folder) {
-    DateText text = DateText.of(value);
-    LocalDate date =
-        Arrays.stream(DateOrder.values())
-            .filter(order -> !text.isAmbiguous() || order == options.dateOrder())
-            .map(text::in)
-            .filter(Objects::nonNull)
-            .findFirst()
-            .orElse(null);
-    if (date == null) {
-      throw new InputException(
-          "the folder %s/ %s"
-              .formatted(
-                  folder,
-                  text.isAmbiguous()
-                      ? "has an ambiguous date; pass --date-order"
-                      : "names no date; write as_of=YYYY-MM-DD"));
-    }
-    return date;
   }
 
   /** Hive writes %XX for awkward characters, but leaves a plus sign as it is. */

@@ -18,6 +18,7 @@ import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.UnsupportedFileSystemException;
 import org.tranchery.job.InputException;
 import org.tranchery.job.ResultTable;
+import org.tranchery.spark.TypedPath;
 
 /**
  * A folder laid out as {@code TABLE/as_of=DATE/part-N-RUN_ID.parquet}. A file is the product's only
@@ -30,8 +31,7 @@ record OutputFolder(FileSystem files, Path root) {
 
   static OutputFolder at(Configuration hadoop, String location) throws IOException {
     try {
-      // Hadoop would take the start of a name such as out-12:30 for a scheme.
-      Path path = new Path(location.matches("(?s)[^/:]*:(?!/).*") ? "./" + location : location);
+      Path path = TypedPath.of(location);
       String scheme = path.toUri().getScheme();
       boolean local =
           "file".equals(scheme != null ? scheme : FileSystem.getDefaultUri(hadoop).getScheme());

@@ -1,0 +1,88 @@
+package org.tranchery.spark.input;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.Objects;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.Path;
+import org.apache.parquet.hadoop.ParquetFileReader;
+import org.jspecify.annotations.Nullable;
+import org.tranchery.job.InputException;
+import org.tranchery.spark.input.ReadOptions.DateOrder;
+
+/** Reads the names of one table's {@code as_of} folders. */
+final class FolderDates {
+  private final Storage storage;
+  private final ReadOptions options;
+  private @Nullable ZoneId zone;
+
+  FolderDates(Storage storage, ReadOptions options) {
+    this.storage = storage;
+    this.options = options;
+    zone = options.timeZone();
+  }
+
+  LocalDate of(String value, Path folder, String shown) {
+    Instant instant = UtcTime.written(value);
+    if (instant != null) {
+      return inItsZone(instant, folder, shown);
+    }
+    DateText text = DateText.of(value);
+    String fault =
+        text.isAmbiguous()
+            ? "has an ambiguous date; pass --date-order"
+            : "names no date; write as_of=YYYY-MM-DD";
+    return Arrays.stream(DateOrder.values())
+        .filter(order -> !text.isAmbiguous() || order == options.dateOrder())
+        .map(text::in)
+        .filter(Objects::nonNull)
+        .findFirst()
+        .orElseThrow(() -> new InputException("the folder %s/ %s".formatted(shown, fault)));
+  }
+
+  /** pandas names the folder in UTC, and leaves the column's zone in the footers of its files. */
+  private LocalDate inItsZone(Instant instant, Path folder, String shown) {
+    zone = zone != null ? zone : storedZone(folder, shown);
+    if (zone == null && UtcTime.startsNextDaySomewhere(instant)) {
+      throw new InputException(
+          "the folder %s/ has an ambiguous date: this may be midnight of the next day in the zone that wrote it. Pass --time-zone, such as UTC or Europe/Paris"
+              .formatted(shown));
+    }
+    return LocalDate.ofInstant(instant, zone != null ? zone : ZoneOffset.UTC);
+  }
+
+  private @Nullable ZoneId storedZone(Path folder, String shown) {
+    for (FileStatus entry : storage.list(folder)) {
+      String name = shown + "/" + entry.getPath().getName();
+      if (entry.isDirectory()) {
+        return storedZone(entry.getPath(), name);
+      }
+      if (name.endsWith(".parquet") && !entry.getPath().getName().startsWith(".")) {
+        return storedZone(new DataFile(entry.getPath(), name, entry.getLen(), Map.of(), null));
+      }
+    }
+    return null;
+  }
+
+  private @Nullable ZoneId storedZone(DataFile file) {
+    try (ParquetFileReader reader = ParquetFile.open(file, storage)) {
+      String pandas = reader.getFileMetaData().getKeyValueMetaData().getOrDefault("pandas", "{}");
+      for (JsonNode column : new ObjectMapper().readTree(pandas).path("columns")) {
+        JsonNode name = column.path("metadata").path("timezone");
+        if (name.isTextual() && Header.squash(column.path("name").asText()).equals("asof")) {
+          return ZoneId.of(name.asText(), ZoneId.SHORT_IDS);
+        }
+      }
+      return null;
+    } catch (IOException | RuntimeException e) {
+      throw file.unreadable(e);
+    }
+  }
+}
