@@ -85,7 +85,7 @@ final class FitError {
             .collect(Collectors.joining(", "));
     return names.isEmpty()
         ? null
-        : "left out of the fit, having no market " + target.label() + ": " + names;
+        : "left out of the fit, since they determine no market " + target.label() + ": " + names;
   }
 
   /** NaN where the model has no correlation to compare with one of the market's. */

@@ -90,12 +90,15 @@ record RunSummary(PrintWriter out, Job job, String output) {
             + ", "
             + count(run.failures(), "failure")
             + ".");
-    if (run.pricesWithWarning() + warnedFits > 0) {
+    long warnedRisks = day.tally().risksWithWarning();
+    if (run.pricesWithWarning() + warnedFits + warnedRisks > 0) {
       out.println(
           "With a warning: "
               + count(run.pricesWithWarning(), "price")
-              + " and "
+              + ", "
               + count(warnedFits, "fit")
+              + " and "
+              + count(warnedRisks, "risk row")
               + "; see the warning column.");
     }
   }

@@ -18,11 +18,11 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
-@Command(name = "show", description = "Prints a date's fits, prices and failures, or one table.")
+@Command(name = "show", description = "Prints a date's failures, fits and prices, or one table.")
 @SuppressWarnings("NullAway.Init") // Picocli fills the fields.
 final class ShowCommand implements Callable<Integer> {
   private static final List<ResultTable> OVERVIEW =
-      List.of(ResultTable.CALIBRATIONS, ResultTable.TRANCHE_PRICES, ResultTable.FAILURES);
+      List.of(ResultTable.FAILURES, ResultTable.CALIBRATIONS, ResultTable.TRANCHE_PRICES);
   private static final int OVERVIEW_ROWS = 50;
   private static final int CHOSEN_ROWS = 1000;
   private static final int MAX_ROWS = 100_000;
@@ -68,7 +68,7 @@ final class ShowCommand implements Callable<Integer> {
     return Exit.OK;
   }
 
-  private static void print(ResultTable name, Table part, PrintWriter out) {
+  private void print(ResultTable name, Table part, PrintWriter out) {
     out.println();
     out.println(ShowTable.spelt(part.title()) + " (" + name.label() + ")");
     if (part.total() == 0) {
@@ -78,11 +78,15 @@ final class ShowCommand implements Callable<Integer> {
     }
     ShowTable.print(part, out);
     if (part.total() > part.rows().size()) {
+      String advice =
+          results.portfolios.isEmpty()
+              ? "; narrow with --portfolio, or raise --limit"
+              : "; raise --limit";
       out.printf(
           Locale.ROOT,
           "... and %,d more%s%n",
           part.total() - part.rows().size(),
-          name == ResultTable.RUNS ? "" : "; narrow with --portfolio, or raise --limit");
+          name == ResultTable.RUNS ? "" : advice);
     }
     if (!part.caption().isEmpty()) {
       out.println(ShowTable.spelt(part.caption()));

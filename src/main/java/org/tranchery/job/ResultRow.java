@@ -12,6 +12,11 @@ public sealed interface ResultRow extends Serializable {
 
   @Nullable String model();
 
+  /** A row of one of the three risk tables. */
+  sealed interface OfRisk extends ResultRow {
+    @Nullable String warning();
+  }
+
   /** A row of {@code calibrations}. */
   record Calibration(
       String portfolioId,
@@ -92,7 +97,7 @@ public sealed interface ResultRow extends Serializable {
       double var,
       double es,
       @Nullable String warning)
-      implements ResultRow {}
+      implements OfRisk {}
 
   /** A row of {@code tranche_risk}. */
   record TrancheRisk(
@@ -107,7 +112,7 @@ public sealed interface ResultRow extends Serializable {
       @Nullable Double pdDelta,
       @Nullable Double recoveryDelta,
       @Nullable String warning)
-      implements ResultRow {}
+      implements OfRisk {}
 
   /** A row of {@code obligor_risk}. */
   record ObligorRisk(
@@ -120,5 +125,5 @@ public sealed interface ResultRow extends Serializable {
       @Nullable Double pdDelta,
       double jumpToDefault,
       @Nullable String warning)
-      implements ResultRow {}
+      implements OfRisk {}
 }

@@ -3,6 +3,7 @@ package org.tranchery.report;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.toList;
 
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashSet;
@@ -23,6 +24,7 @@ final class FitSurvey {
   private static final int WORST_ROWS = 12;
   private static final int LONE_WORST_ROWS = 5;
   private static final int BOUND_ROWS = 10;
+  private static final double PERFECT = 1e-12;
   private static final Comparator<Calibration> WORST_FIRST =
       Comparator.comparingDouble((Calibration fit) -> -Objects.requireNonNullElse(fit.mse(), -1.0))
           .thenComparing(RowOrder.FITS);
@@ -70,7 +72,7 @@ final class FitSurvey {
 
   /** Each model's worst portfolio, then each one's second worst, and so on. */
   List<String> worstPortfolios(int limit) {
-    List<List<Calibration>> ranked = models.values().stream().map(m -> m.worst.items()).toList();
+    List<List<Calibration>> ranked = imperfect().stream().map(m -> m.worst.items()).toList();
     Set<String> portfolios = new LinkedHashSet<>();
     for (int rank = 0; rank < WORST_ROWS; rank++) {
       for (List<Calibration> fits : ranked) {
@@ -80,6 +82,12 @@ final class FitSurvey {
       }
     }
     return portfolios.stream().limit(limit).toList();
+  }
+
+  /** A model that reprices every quote would rank by rounding, so it counts only if all do. */
+  private Collection<ModelFits> imperfect() {
+    List<ModelFits> some = models.values().stream().filter(m -> m.mse.getMax() > PERFECT).toList();
+    return some.isEmpty() ? models.values() : some;
   }
 
   Table byModel() {
@@ -101,7 +109,7 @@ final class FitSurvey {
   Table worst() {
     boolean lone = models.values().stream().allMatch(model -> model.worst.seen() == 1);
     Map<String, List<Calibration>> rivals =
-        models.values().stream()
+        imperfect().stream()
             .flatMap(model -> model.worst.items().stream())
             .filter(fit -> fit.mse() != null)
             .sorted(WORST_FIRST)

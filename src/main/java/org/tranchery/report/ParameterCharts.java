@@ -46,7 +46,8 @@ record ParameterCharts(PortfolioRows rows, ModelLines lines) {
             errors.accept(0);
             charts.addAll(
                 Chart.of(
-                    "Fit error against ν",
+                    "Fit error against ν"
+                        + (byTarget.size() > 1 ? ": " + target.replace('_', ' ') : ""),
                     "Fitted to "
                         + target.replace('_', ' ')
                         + ". A ring marks the ν chosen."

@@ -45,7 +45,10 @@ record PortfolioPart(
         notes,
         drawn(
             Layouts.FAILURES.without("Portfolio").table(rows.failures),
-            Layouts.FITS.without("Portfolio", "Warning").table(rows.fits).titled("", ""),
+            Layouts.FITS
+                .without("Portfolio", "Warning")
+                .table(rows.fits)
+                .titled(rows.failures.seen() > 0 ? "Fits" : "", ""),
             rows.warnings.table(false).titled("Warnings", "")),
         charts,
         drawn(Layouts.CORRELATIONS.without("Portfolio").table(rows.correlations)),

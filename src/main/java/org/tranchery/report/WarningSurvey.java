@@ -77,7 +77,7 @@ final class WarningSurvey {
             .text("Table", kind -> tableOf(first(kind).row()))
             .portfolio(kind -> withPortfolio ? first(kind).row().portfolioId() : null)
             .text("Model", kind -> first(kind).row().model())
-            .text("Tranche", kind -> first(kind).subject());
+            .text("For", kind -> first(kind).subject());
     return layout
         .table(
             kinds.values().stream()

@@ -146,8 +146,8 @@ public final class Risk {
     String leftOutOfDelta =
         without == 0
             ? null
-            : "pd_delta leaves out obligors whose default probability is 0 or 1: "
-                + Words.number(without, 10);
+            : "pd_delta leaves out %s of the obligors, whose default probability is 0 or 1"
+                .formatted(Words.number(without, 10));
     List<OfTranche> figures = new ArrayList<>();
     for (int t = 0; t < tranches.size(); t++) {
       double error =

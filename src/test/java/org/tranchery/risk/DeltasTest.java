@@ -214,7 +214,9 @@ class DeltasTest {
         assertClose(id, rows, Risk.OfObligor::jumpToDefault, jumps, c.tolerance);
         assertThat(Double.isNaN(rows.get(0).pdDelta())).isEqualTo(index < 2);
       }
-      assertThat(risk.ofTranches().get(0).warning()).contains("leaves out obligors").contains("2");
+      assertThat(risk.ofTranches().get(0).warning())
+          .contains("leaves out 2 of the obligors")
+          .contains("2");
     }
   }
 

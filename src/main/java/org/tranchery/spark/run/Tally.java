@@ -26,6 +26,7 @@ public final class Tally implements Serializable {
   private final TreeMap<String, Cause> failuresByCode = new TreeMap<>();
   private long prices;
   private long pricesWithWarning;
+  private long risksWithWarning;
 
   /** The failures with one code, and the first of them by portfolio. */
   public record Cause(long count, Failure example) implements Serializable {
@@ -48,12 +49,15 @@ public final class Tally implements Serializable {
       keep(fit);
     } else if (row instanceof Failure failure) {
       failuresByCode.merge(failure.code(), new Cause(1, failure), Cause::plus);
+    } else if (row instanceof ResultRow.OfRisk risk && risk.warning() != null) {
+      risksWithWarning++;
     }
   }
 
   void merge(Tally other) {
     prices += other.prices;
     pricesWithWarning += other.pricesWithWarning;
+    risksWithWarning += other.risksWithWarning;
     other.firstFits.forEach(this::keep);
     other.fitsByModel.forEach((model, range) -> fitsByModel.merge(model, range, FitRange::plus));
     other.failuresByCode.forEach((code, cause) -> failuresByCode.merge(code, cause, Cause::plus));
@@ -77,6 +81,10 @@ public final class Tally implements Serializable {
 
   public Collection<Cause> causes() {
     return failuresByCode.values();
+  }
+
+  public long risksWithWarning() {
+    return risksWithWarning;
   }
 
   long failures() {
