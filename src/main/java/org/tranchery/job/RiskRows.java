@@ -48,10 +48,7 @@ final class RiskRows {
     }
     Method method = request.isLarge() ? Method.LHP : Method.AUTO;
     return Risk.of(
-        request,
-        valuation.market(),
-        valuation.lossModel(fit, method),
-        valuation.engines().engine(method));
+        request, valuation.market(), valuation.curve(method), valuation.engines().engine(method));
   }
 
   /** Everything is computed before this returns; the stream only builds rows. */

@@ -113,7 +113,7 @@ public final class Valuation {
         : calibrator().finish(grid);
   }
 
-  private BaseCurve curve(Method method) {
+  BaseCurve curve(Method method) {
     return new BaseCurve(market(), engines.engine(method), engines.names());
   }
 

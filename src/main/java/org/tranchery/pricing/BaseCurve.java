@@ -33,6 +33,13 @@ public final class BaseCurve implements LossModel {
   /** A strike with its correlation, and its base tranche as the engine is asked for it. */
   record Point(double strike, double rho, Layers layers) {}
 
+  /**
+   * The curve at the horizon between two knots: their chord, plus a share of the bulge that the
+   * Gaussian curve of {@code shapeRho} has over its own.
+   */
+  public record Piece(
+      double from, double fromRho, double to, double toRho, double shapeRho, double share) {}
+
   public BaseCurve(Market market, LossEngine engine, Names names) {
     this.market = market;
     this.engine = engine;
@@ -86,6 +93,26 @@ public final class BaseCurve implements LossModel {
       byDate.add(new Losses(base, samples.engine(date), null, warnings));
     }
     return byDate;
+  }
+
+  /** From 0 to the pool's largest loss; none where that is 0. */
+  public List<Piece> pieces() {
+    if (points.get(0).strike() == 0) {
+      return List.of();
+    }
+    Layers withShapes = market.ladder().layers().withStrikes(points.get(0).strike() / 2);
+    CurveSamples samples = new CurveSamples(engine, points, new double[] {1}, withShapes);
+    ConcaveCurve curve = samples.curve(0);
+    List<Piece> pieces = new ArrayList<>();
+    for (int k = 0; k < points.size(); k++) {
+      Point below = points.get(Math.max(k - 1, 0));
+      Point point = points.get(k);
+      double from = k == 0 ? 0 : below.strike();
+      pieces.add(
+          new Piece(
+              from, below.rho(), point.strike(), point.rho(), samples.shapeRho(k), curve.share(k)));
+    }
+    return pieces;
   }
 
   /** Says so where a tranche reaches above the point at which the bootstrap found no root. */

@@ -84,9 +84,12 @@ final class ConcaveCurve {
       return values[found];
     }
     int k = -found - 2;
-    return values[k]
-        + slope(k) * (strike - knots[k])
-        + Math.min(room[k], room[k + 1]) * bulge(k, strike);
+    return values[k] + slope(k) * (strike - knots[k]) + share(k) * bulge(k, strike);
+  }
+
+  /** How much of its shape's bulge an interval keeps. */
+  double share(int interval) {
+    return Math.min(room[interval], room[interval + 1]);
   }
 
   /** Where the knots that a tranche touches allow no increasing, concave curve. */

@@ -47,7 +47,7 @@ final class CurveSamples {
     return strike < knots[knots.length - 1] && Arrays.binarySearch(knots, strike) < 0;
   }
 
-  private double shapeRho(int interval) {
+  double shapeRho(int interval) {
     return (points.get(Math.max(interval - 1, 0)).rho() + points.get(interval).rho()) / 2;
   }
 

@@ -17,6 +17,7 @@ import org.tranchery.loss.Accuracy;
 import org.tranchery.loss.Layers;
 import org.tranchery.loss.LossEngine;
 import org.tranchery.math.Elementary;
+import org.tranchery.pricing.BaseCurve;
 import org.tranchery.pricing.Legs;
 import org.tranchery.pricing.LossModel;
 import org.tranchery.pricing.Market;
@@ -25,6 +26,8 @@ import org.tranchery.pricing.Market;
 public final class Risk {
   /** The probability of the scenarios that quadrature leaves out, for a listed pool. */
   private static final double LEFT_OUT = 1e-8;
+
+  private static final double JUST_BEYOND = 1e-6;
 
   private final RiskPool pool;
   private final List<Tranche> tranches;
@@ -92,7 +95,7 @@ public final class Risk {
   }
 
   /** Under the base correlation model, whose Gaussian base tranches {@code engine} prices. */
-  public static Risk of(Request request, Market market, LossModel curve, LossEngine engine) {
+  public static Risk of(Request request, Market market, BaseCurve curve, LossEngine engine) {
     RiskPool pool = new RiskPool(request.pool, false, request.isLarge);
     Deltas deltas = new Deltas(pool, request.legs, request.tranches, request.byObligor);
     @Nullable String[] warnings =
@@ -102,13 +105,12 @@ public final class Risk {
     // A probability is a slope, which also depends on the curve just beyond the tranche.
     for (int t = 0; t < warnings.length; t++) {
       Tranche tranche = request.tranches.get(t);
-      double from = Math.max(0, tranche.attachment() - CurveLaw.STEP);
-      double to = Math.min(1, tranche.detachment() + CurveLaw.STEP);
+      double from = Math.max(0, tranche.attachment() - JUST_BEYOND);
+      double to = Math.min(1, tranche.detachment() + JUST_BEYOND);
       warnings[t] = Words.warnings(warnings[t], curveWarning(curve, from, to));
     }
-    Layers quoted = market.ladder().layers();
     String arbitrage = curveWarning(curve, 0, 1);
-    LossLaw law = new CurveLaw(curve, quoted, pool.maxLoss(), pool.mean());
+    LossLaw law = new CurveLaw(pool, curve.pieces());
     return new Risk(request, pool, law, deltas, 1e-4, arbitrage, warnings);
   }
 

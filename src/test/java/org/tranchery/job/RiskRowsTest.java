@@ -5,8 +5,11 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.tranchery.calibration.Model;
 import org.tranchery.copula.CopulaFamily;
 import org.tranchery.domain.DefaultRisk;
@@ -82,6 +85,54 @@ class RiskRowsTest {
           .ignoringFields("model")
           .withEqualsForType((a, b) -> Math.abs(a - b) < 1e-5, Double.class)
           .isEqualTo(rows(portfolio(0.05, 0, 0), CopulaFamily.GAUSSIAN, table));
+    }
+  }
+
+  /** One odd loan spoils the common unit; strikes lie on possible losses, the largest included. */
+  @ParameterizedTest
+  @ValueSource(ints = {10, 40})
+  void aFlatCurveOnAListedPoolHasTheGaussianModelsTails(int size) {
+    Pool pool =
+        new ListedPool(
+            IntStream.range(0, size)
+                .mapToObj(
+                    i ->
+                        new Obligor(
+                            "o" + i,
+                            i == 0 ? 1.37 : 1,
+                            DefaultRisk.ofProbability(0.03 + 1e-3 * i),
+                            0.4))
+                .toList());
+    double loss = 0.6 / pool.notional();
+    List<Tranche> book =
+        List.of(new Tranche("atoms", loss, 2 * loss, 0), new Tranche("top", 0.12, 0.6, 0));
+    Portfolio flat = new Portfolio("p", pool, null, "m", portfolio(0.1, 0, 0).quotes(), book, "");
+    for (Class<?> table : List.of(ResultRow.PortfolioRisk.class, ResultRow.TrancheRisk.class)) {
+      assertThat(rows(flat, CopulaFamily.BASE_CORRELATION, table))
+          .isNotEmpty()
+          .usingRecursiveComparison()
+          .ignoringFields("model", "rhoDelta", "pdDelta", "recoveryDelta")
+          .withEqualsForType((a, b) -> Math.abs(a - b) < 1e-5, Double.class)
+          .isEqualTo(rows(flat, CopulaFamily.GAUSSIAN, table));
+    }
+  }
+
+  @Test
+  void aSkewedCurvesProbabilitiesAreTheLossesOfItsThinnestTranches() {
+    Portfolio skewed = portfolio(0.05, 0, 0.03);
+    List<Tranche> book =
+        DoubleStream.of(0, 0.02, 0.03 - 1e-4, 0.03, 0.05, 0.12, 0.3, 0.58 - 1e-4)
+            .mapToObj(from -> new Tranche("t" + from, from, from + 1e-4, 0))
+            .toList();
+    Portfolio thin = new Portfolio("p", skewed.pool(), null, "m", skewed.quotes(), book, "");
+    List<ResultRow.TranchePrice> prices =
+        rows(thin, CopulaFamily.BASE_CORRELATION, ResultRow.TranchePrice.class);
+    List<ResultRow.TrancheRisk> risks =
+        rows(thin, CopulaFamily.BASE_CORRELATION, ResultRow.TrancheRisk.class);
+    for (int t = 0; t < book.size(); t++) {
+      double loss = prices.get(t).expectedLoss();
+      assertThat(risks.get(t).lossProbability()).isCloseTo(loss, within(1e-6));
+      assertThat(risks.get(t).wipeoutProbability()).isCloseTo(loss, within(1e-6));
     }
   }
 
