@@ -7,12 +7,16 @@ import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.copula.Dependence;
+import org.tranchery.domain.Words;
 import org.tranchery.loss.Layers;
 import org.tranchery.loss.LossEngine;
 import org.tranchery.loss.Losses;
 
 /** The Gaussian losses from which a {@link ConcaveCurve} is drawn at each date. */
 final class CurveSamples {
+  private static final String SAMPLED =
+      "the curve's points are simulated, and their sampling error is not estimated; use auto";
+
   private final List<BaseCurve.Point> points;
   private final double[] knots;
   private final Layers probes;
@@ -78,6 +82,7 @@ final class CurveSamples {
         warning = shapes.get(k).get(date).warnings()[tranche];
       }
     }
-    return warning;
+    boolean isSampled = atKnots.get(0).get(date).standardErrors() != null;
+    return Words.warnings(warning, isSampled ? SAMPLED : null);
   }
 }

@@ -67,6 +67,13 @@ class RunCommandTest {
   }
 
   @Test
+  void theSummaryCountsWarningsOnRisk() throws IOException {
+    Files.writeString(input.resolve("portfolios.csv"), POOLS.replace("0.07", "0"));
+    writeJob(", \"risk\": {}");
+    assertThat(run().out()).containsPattern("With a warning: 0 prices, .* and 1 risk row;");
+  }
+
+  @Test
   void aBackfillIsOneApplicationAndFitsEachDateToItsOwnQuotes() throws IOException {
     assertThat(run("--from", "2026-12-01", "--to", "2026-12-17").out()).contains("2 dates");
     assertThat(store().dates()).containsExactly(MONDAY, WEDNESDAY);
