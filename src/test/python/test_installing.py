@@ -26,6 +26,8 @@ def test_a_clone_builds_on_first_use_and_when_its_source_changes(clone, tmp_path
     assert BUILDING in printed
     assert printed.splitlines()[-1].endswith("--html report.html")
     assert whole_run(clone / "out", "*")["status"] == "ok"
+    cache = sorted(file.suffix for file in clone.glob("target/launcher/*/*"))
+    assert cache == [".classpath", ".jar", ".jsa"]
     assert finish("git", "status", "--short", cwd=clone) == ""
 
     link = tmp_path / "tranchery"

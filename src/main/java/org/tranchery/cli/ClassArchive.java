@@ -1,46 +1,88 @@
 package org.tranchery.cli;
 
+import java.io.File;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.io.PrintStream;
 import java.io.PrintWriter;
+import java.lang.ProcessBuilder.Redirect;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import javax.management.JMException;
-import javax.management.JMRuntimeException;
-import javax.management.ObjectName;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
 
 /**
- * Saves the classes that a run loaded, for the launcher's class-data sharing. Doing it here rather
- * than at the JVM's exit means that only a whole archive of a whole run ever gets the name.
+ * Saves the classes that a run loaded, for the launcher's class-data sharing. Another JVM writes
+ * the archive from their list: a busy JVM that dumps its own can crash, and take the run's exit
+ * code with it.
  */
 final class ClassArchive {
+  /** The options that an archive must share with the JVMs that read it. */
+  private static final String HEAP_LAYOUT = "-Xmx.*|-XX:MaxRAMPercentage.*|-XX:[+-]UseCompressed.*";
+
+  private static final int MOST_SECONDS = 120;
+
   private ClassArchive() {}
 
+  /** Loads the classes of a list, so that this JVM archives them as it exits. */
+  public static void main(String[] list) throws IOException {
+    for (String line : Files.readAllLines(Path.of(list[0]))) {
+      try {
+        String name = line.replaceFirst(" .*", "").replace('/', '.');
+        Class.forName(name, false, ClassLoader.getSystemClassLoader());
+      } catch (ClassNotFoundException | LinkageError e) {
+        // A comment, or a class that the run generated.
+      }
+    }
+  }
+
+  /** If this fails, later runs merely start as slowly as this one. */
   static void saveIfAsked(PrintWriter err) {
     String archive = System.getProperty("tranchery.classArchive");
-    if (archive == null) {
+    File classes = new File(System.getProperty("tranchery.classList", ""));
+    if (archive == null || !classes.isFile()) {
       return;
     }
-    Path partial = Path.of(archive + "." + ProcessHandle.current().pid() + ".jsa");
-    String quote = archive.contains("\"") ? "'" : "\"";
-    PrintStream out = System.out;
-    System.setOut(new PrintStream(OutputStream.nullOutputStream())); // The JVM announces the dump.
+    File partial = new File(classes + ".jsa");
     try (ProgressLine progress = ProgressLine.on(err)) {
       progress.step("Saving loaded classes, so that later runs start faster");
-      ManagementFactory.getPlatformMBeanServer()
-          .invoke(
-              new ObjectName("com.sun.management:type=DiagnosticCommand"),
-              "vmCds",
-              new Object[] {new String[] {"dynamic_dump", quote + partial + quote}},
-              new String[] {String[].class.getName()});
-      Files.move(partial, Path.of(archive), StandardCopyOption.ATOMIC_MOVE);
-    } catch (IOException | JMException | JMRuntimeException e) {
-      partial.toFile().delete(); // Later runs merely start as slowly as this one.
+      if (dump(classes, partial)) {
+        Files.move(partial.toPath(), Path.of(archive), StandardCopyOption.ATOMIC_MOVE);
+      }
+    } catch (IOException e) {
+      return;
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
     } finally {
-      System.setOut(out);
+      partial.delete();
+      classes.delete();
+    }
+  }
+
+  private static boolean dump(File classes, File archive) throws IOException, InterruptedException {
+    List<String> command = new ArrayList<>(List.of(System.getProperty("java.home") + "/bin/java"));
+    ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
+        .filter(option -> option.matches(HEAP_LAYOUT))
+        .forEach(command::add);
+    command.addAll(
+        List.of(
+            "-XX:TieredStopAtLevel=1",
+            "-XX:+SuppressFatalErrorMessage",
+            "-XX:ArchiveClassesAtExit=" + archive,
+            "-cp",
+            System.getProperty("java.class.path"),
+            ClassArchive.class.getName(),
+            classes.toString()));
+    Process process =
+        new ProcessBuilder(command)
+            .redirectErrorStream(true)
+            .redirectOutput(Redirect.DISCARD)
+            .start();
+    try {
+      return process.waitFor(MOST_SECONDS, TimeUnit.SECONDS) && process.exitValue() == 0;
+    } finally {
+      process.destroyForcibly();
     }
   }
 }
