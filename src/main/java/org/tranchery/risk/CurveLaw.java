@@ -19,6 +19,7 @@ final class CurveLaw implements LossLaw {
   private final RiskPool pool;
   private final List<Piece> pieces;
   private final Map<Double, LossLaw> gaussians = new HashMap<>();
+  private final Map<Piece, Part> parts = new HashMap<>();
 
   CurveLaw(RiskPool pool, List<Piece> pieces) {
     this.pool = pool;
@@ -38,8 +39,7 @@ final class CurveLaw implements LossLaw {
       if (inside.length == 0) {
         continue;
       }
-      Tail[] found =
-          new Part(piece).at(Arrays.stream(inside).mapToDouble(i -> losses[i]).toArray());
+      Tail[] found = part(piece).at(Arrays.stream(inside).mapToDouble(i -> losses[i]).toArray());
       for (int j = 0; j < inside.length; j++) {
         // At a knot, P(L >= x) is the slope of the piece below, and P(L > x) that of the one above.
         double loss = losses[inside[j]];
@@ -58,12 +58,16 @@ final class CurveLaw implements LossLaw {
   @Override
   public double quantile(double tail) {
     for (Piece piece : pieces) {
-      Part part = new Part(piece);
+      Part part = part(piece);
       if (part.at(piece.to())[0].atLeast() <= tail) {
         return part.quantile(tail);
       }
     }
     return pieces.isEmpty() ? 0 : pieces.get(pieces.size() - 1).to();
+  }
+
+  private Part part(Piece piece) {
+    return parts.computeIfAbsent(piece, Part::new);
   }
 
   private LossLaw gaussian(double rho) {

@@ -102,21 +102,24 @@ public final class Risk {
         request.tranches.isEmpty()
             ? new String[0]
             : StrikeCorrelations.addTo(deltas, pool, market, curve, engine, request.tranches);
-    // A probability is a slope, which also depends on the curve just beyond the tranche.
-    for (int t = 0; t < warnings.length; t++) {
-      Tranche tranche = request.tranches.get(t);
-      double from = Math.max(0, tranche.attachment() - JUST_BEYOND);
-      double to = Math.min(1, tranche.detachment() + JUST_BEYOND);
-      warnings[t] = Words.warnings(warnings[t], curveWarning(curve, from, to));
+    if (!request.tranches.isEmpty()) {
+      @Nullable String[] around =
+          curveWarnings(curve, request.tranches.stream().map(Risk::widened).toList());
+      Arrays.setAll(warnings, t -> Words.warnings(warnings[t], around[t]));
     }
-    String arbitrage = curveWarning(curve, 0, 1);
+    String arbitrage = curveWarnings(curve, List.of(new Tranche("", 0, 1, 0)))[0];
     LossLaw law = new CurveLaw(pool, curve.pieces());
     return new Risk(request, pool, law, deltas, 1e-4, arbitrage, warnings);
   }
 
-  private static @Nullable String curveWarning(LossModel curve, double from, double to) {
-    Layers layer = Layers.of(List.of(new Tranche("", from, to, 0)));
-    return curve.expectedLosses(new double[] {1}, layer).get(0).warnings()[0];
+  /** A probability is a slope, which also depends on the curve just beyond the tranche. */
+  private static Tranche widened(Tranche tranche) {
+    double from = Math.max(0, tranche.attachment() - JUST_BEYOND);
+    return new Tranche("", from, Math.min(1, tranche.detachment() + JUST_BEYOND), 0);
+  }
+
+  private static @Nullable String[] curveWarnings(LossModel curve, List<Tranche> tranches) {
+    return curve.expectedLosses(new double[] {1}, Layers.of(tranches)).get(0).warnings();
   }
 
   public AtLevel atLevel(double level) {
