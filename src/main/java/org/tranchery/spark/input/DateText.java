@@ -55,8 +55,8 @@ record DateText(@Nullable LocalDate dmy, @Nullable LocalDate mdy, @Nullable Loca
 
   /** Dates text in UTC by a zone, if one is given. Midnight in UTC is a plain date in disguise. */
   static DateText of(Object cell, @Nullable ZoneId zone) {
-    Instant written = UtcTime.written(cell);
-    return zone == null || written == null || UtcTime.isMidnight(written)
+    Instant written = zone == null ? null : UtcTime.written(cell);
+    return written == null || UtcTime.isMidnight(written)
         ? of(cell)
         : of(LocalDate.ofInstant(written, zone));
   }

@@ -32,7 +32,9 @@ final class FolderDates {
   LocalDate of(String value, Path folder, String shown) {
     Instant instant = UtcTime.written(value);
     if (instant != null) {
-      return inItsZone(instant, folder, shown);
+      // pandas ends its names in Z, and leaves the column's zone in the footers of its files.
+      zone = zone == null && value.endsWith("Z") ? storedZone(folder, shown) : zone;
+      return inItsZone(instant, shown);
     }
     DateText text = DateText.of(value);
     String fault =
@@ -47,9 +49,7 @@ final class FolderDates {
         .orElseThrow(() -> new InputException("the folder %s/ %s".formatted(shown, fault)));
   }
 
-  /** pandas names the folder in UTC, and leaves the column's zone in the footers of its files. */
-  private LocalDate inItsZone(Instant instant, Path folder, String shown) {
-    zone = zone != null ? zone : storedZone(folder, shown);
+  private LocalDate inItsZone(Instant instant, String shown) {
     if (zone == null && UtcTime.startsNextDaySomewhere(instant)) {
       throw new InputException(
           "the folder %s/ has an ambiguous date: this may be midnight of the next day in the zone that wrote it. Pass --time-zone, such as UTC or Europe/Paris"

@@ -38,7 +38,8 @@ final class UtcTime {
 
   static boolean startsNextDaySomewhere(Instant instant) {
     LocalDateTime nextDay = LocalDate.ofInstant(instant, ZoneOffset.UTC).plusDays(1).atStartOfDay();
-    return secondOfDay(instant) % QUARTER_HOUR == 0
+    return !isMidnight(instant)
+        && secondOfDay(instant) % QUARTER_HOUR == 0
         && ZoneId.getAvailableZoneIds().stream()
             .anyMatch(zone -> LocalDateTime.ofInstant(instant, ZoneId.of(zone)).equals(nextDay));
   }
