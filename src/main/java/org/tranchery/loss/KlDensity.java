@@ -60,6 +60,18 @@ final class KlDensity {
     return sum;
   }
 
+  /**
+   * Over all z, where the limit is 1/2: the upper half of z is the lower half of 1 - z, under the
+   * opposite logit.
+   */
+  Moments withMirror(double logit) {
+    Moments sum = moments(logit);
+    Moments upper = moments(-logit);
+    sum.first = sum.first + upper.mass - upper.first;
+    sum.mass += upper.mass;
+    return sum;
+  }
+
   /** Adds one panel, and returns the density at its end that is far from the peak. */
   private double add(int index, double logit, double logSurvival, Moments sum) {
     if (index > 0) {

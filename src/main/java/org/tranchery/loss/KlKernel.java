@@ -54,18 +54,14 @@ final class KlKernel extends StrikeKernel {
 
   /** p less the mean of the normalised density: b - k for every strike k far below p. */
   private static double bias(KlDensity half, double logit) {
-    KlDensity.Moments lower = half.moments(logit);
-    KlDensity.Moments upper = half.moments(-logit);
-    double first = lower.first() + upper.mass() - upper.first();
-    return Elementary.logistic(logit) - first / (lower.mass() + upper.mass());
+    KlDensity.Moments whole = half.withMirror(logit);
+    return Elementary.logistic(logit) - whole.first() / whole.mass();
   }
 
-  /** The upper half of the range of z is the lower half of 1 - z, under the opposite logit. */
   private double base(double logit) {
     double p = Elementary.logistic(logit);
-    KlDensity.Moments lower = half.moments(logit);
-    KlDensity.Moments upper = half.moments(-logit);
-    double mass = lower.mass() + upper.mass();
+    KlDensity.Moments whole = half.withMirror(logit);
+    double mass = whole.mass();
     double variance = count * p * (1 - p);
     if (variance > LARGE_VARIANCE) {
       // Rounding in n KL would swamp the O(1 / n) terms, and the law is as good as normal.
@@ -76,8 +72,7 @@ final class KlKernel extends StrikeKernel {
     if (share > 0.5) {
       call = toStrike.moments(-logit).put(1 - share);
     } else {
-      double first = lower.first() + upper.mass() - upper.first();
-      call = first - share * mass + toStrike.moments(logit).put(share);
+      call = whole.first() - share * mass + toStrike.moments(logit).put(share);
     }
     return p - (isNormalised ? call / mass : call);
   }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -27,19 +28,22 @@ class RiskRowsTest {
   private static final double[] STRIKES = {0, 0.03, 0.06, 0.12};
   private static final Job.Risk ASKED = new Job.Risk(List.of(0.99), true);
 
+  private static List<Quote> baseQuotes(double[] points, IntToDoubleFunction correlation) {
+    return IntStream.range(0, points.length - 1)
+        .mapToObj(
+            i ->
+                new Quote(
+                    points[i],
+                    points[i + 1],
+                    Quote.Kind.BASE_CORRELATION,
+                    correlation.applyAsDouble(i),
+                    0,
+                    ""))
+        .toList();
+  }
+
   private static Portfolio portfolio(double probability, double shift, double skew) {
-    List<Quote> quotes =
-        IntStream.range(0, 3)
-            .mapToObj(
-                i ->
-                    new Quote(
-                        STRIKES[i],
-                        STRIKES[i + 1],
-                        Quote.Kind.BASE_CORRELATION,
-                        0.2 + shift + skew * i,
-                        0,
-                        ""))
-            .toList();
+    List<Quote> quotes = baseQuotes(STRIKES, i -> 0.2 + shift + skew * i);
     List<Tranche> book =
         List.of(new Tranche("quoted", 0.03, 0.06, 0.01), new Tranche("bespoke", 0.045, 0.2, 0));
     Pool pool = new HomogeneousPool(1, 125, DefaultRisk.ofProbability(probability), 0.42);
@@ -158,18 +162,7 @@ class RiskRowsTest {
   void aCurveWithArbitrageInItsTailWarnsOfItsValueAtRisk() {
     double[] points = {0, 0.03, 0.12, 0.22};
     double[] correlations = {0.1767, 0.4321, 0.6069};
-    List<Quote> quotes =
-        IntStream.range(0, 3)
-            .mapToObj(
-                i ->
-                    new Quote(
-                        points[i],
-                        points[i + 1],
-                        Quote.Kind.BASE_CORRELATION,
-                        correlations[i],
-                        0,
-                        ""))
-            .toList();
+    List<Quote> quotes = baseQuotes(points, i -> correlations[i]);
     Pool pool = new HomogeneousPool(1, 125, DefaultRisk.ofProbability(0.0189), 0.4);
     Portfolio index = new Portfolio("p", pool, null, "m", quotes, List.of(), "");
 
