@@ -30,6 +30,7 @@ import org.tranchery.calibration.Model;
 import org.tranchery.check.InputException;
 import org.tranchery.check.Limits;
 import org.tranchery.job.Job;
+import org.tranchery.job.TableInput;
 import org.tranchery.job.file.JobFile;
 import org.tranchery.table.Storage;
 import org.tranchery.table.SurveyedFile;
@@ -58,8 +59,9 @@ public final class Book {
   }
 
   /** Finds the tables, and opens no file yet. */
-  public static Book open(Configuration hadoop, String inputDir, ReadOptions options) {
-    return new Book(new InputFolder(new Storage(hadoop), inputDir, options));
+  public static Book open(
+      Configuration hadoop, String inputDir, ReadOptions options, Map<String, TableInput> inputs) {
+    return new Book(new InputFolder(new Storage(hadoop), inputDir, options, inputs));
   }
 
   /** Reads the job file from any Hadoop path. */

@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 import org.tranchery.book.row.HeaderCheck;
 import org.tranchery.book.row.InputTable;
 import org.tranchery.check.InputException;
+import org.tranchery.job.TableInput;
 import org.tranchery.table.DataFile;
 import org.tranchery.table.Storage;
 import org.tranchery.table.SurveyedFile;
@@ -54,7 +55,10 @@ final class InputFolder {
   private record Outcome(@Nullable SurveyedFile file, @Nullable String refusal)
       implements Serializable {}
 
-  InputFolder(Storage storage, String folder, ReadOptions options) {
+  InputFolder(Storage storage, String folder, ReadOptions options, Map<String, TableInput> inputs) {
+    if (!inputs.isEmpty()) {
+      throw new InputException("the job key inputs is not supported yet");
+    }
     this.storage = storage;
     this.options = options;
     typed = folder;

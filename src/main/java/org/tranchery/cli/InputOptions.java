@@ -75,7 +75,7 @@ final class InputOptions {
         : Book.readJob(SparkSetup.hadoopConfiguration(), SparkSetup.shippedFile(job));
   }
 
-  Book openBook() {
+  Book openBook(Job job) {
     ReadOptions options =
         new ReadOptions(
             choice("--decimal-mark", decimalMark, DecimalMark.values()),
@@ -86,7 +86,7 @@ final class InputOptions {
                 name -> Charset.forName(name).name(),
                 "windows-1251, GBK or Shift_JIS"),
             known("--time-zone", timeZone, ZoneId::of, "UTC, Europe/Paris or +01:00"));
-    return Book.open(SparkSetup.hadoopConfiguration(), input, options);
+    return Book.open(SparkSetup.hadoopConfiguration(), input, options, job.inputs());
   }
 
   private static <E extends Labelled> @Nullable E choice(

@@ -82,7 +82,7 @@ final class RunCommand implements Callable<Integer> {
     try (OrderlyStop stop = new OrderlyStop();
         LazySpark spark = new LazySpark(master, "tranchery")) {
       RunRequest request = new RunRequest(input.loadJob(), output, asOf, from, to, allowed);
-      Book book = input.openBook();
+      Book book = input.openBook(request.job());
       try (ProgressLine progress = ProgressLine.on(err)) {
         Runner runner = new Runner(book, request, spark, progress);
         List<LocalDate> dates = runner.dates();

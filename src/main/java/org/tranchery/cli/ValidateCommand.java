@@ -58,7 +58,7 @@ final class ValidateCommand implements Callable<Integer> {
     PrintWriter out = spec.commandLine().getOut();
     try (LazySpark spark = new LazySpark(master, "tranchery validate")) {
       Job job = input.loadJob();
-      Book book = input.openBook();
+      Book book = input.openBook(job);
       SparkInput reader = new SparkInput(spark);
       boolean anyDate = asOf == null && book.isUndated(reader);
       LocalDate date = book.dates(reader, job, anyDate ? Book.ANY_DATE : asOf, null, null).get(0);

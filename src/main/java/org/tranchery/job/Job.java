@@ -2,14 +2,20 @@ package org.tranchery.job;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.calibration.Model;
 import org.tranchery.copula.CopulaFamily;
 import org.tranchery.share.SharedValues;
 
-/** What a run computes: the job file with its defaults filled in. */
-public record Job(List<Model> models, @Nullable Risk risk) implements Serializable {
+/**
+ * What a run computes: the job file with its defaults filled in.
+ *
+ * @param inputs by table, how to read those that are not in Tranchery's own form
+ */
+public record Job(List<Model> models, @Nullable Risk risk, Map<String, TableInput> inputs)
+    implements Serializable {
   public static final Job DEFAULT =
       new Job(
           Stream.of(CopulaFamily.GAUSSIAN, CopulaFamily.DOUBLE_T, CopulaFamily.STUDENT_T)
@@ -28,6 +34,11 @@ public record Job(List<Model> models, @Nullable Risk risk) implements Serializab
 
   public Job {
     models = List.copyOf(models);
+  }
+
+  /** A job with no other keys. */
+  public Job(List<Model> models, @Nullable Risk risk) {
+    this(models, risk, Map.of());
   }
 
   /** One task for each model, in the job's order. They share values with each other alone. */

@@ -86,7 +86,7 @@ public record TestBook(Path folder, ReadOptions options, LocalDate asOf, Job job
   }
 
   public Book open() {
-    return Book.open(HADOOP, folder.toString(), options);
+    return Book.open(HADOOP, folder.toString(), options, job.inputs());
   }
 
   public Book surveyed() {

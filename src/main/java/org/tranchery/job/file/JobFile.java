@@ -27,7 +27,7 @@ import org.tranchery.text.Numerals;
 
 /** Reads and writes the job file. */
 public final class JobFile {
-  static final List<String> JOB_KEYS = List.of("models", "risk");
+  static final List<String> JOB_KEYS = List.of("models", "risk", "inputs");
   private static final List<ShapeParameter> SHAPES =
       Arrays.stream(CopulaFamily.values())
           .flatMap(family -> family.shape().stream())
@@ -68,7 +68,8 @@ public final class JobFile {
             models.isAbsent()
                 ? Job.DEFAULT.models()
                 : distinct(models, JobFile::model, Model::name, "the name"),
-            risk(root.get("risk")));
+            risk(root.get("risk")),
+            InputsKey.read(root.get("inputs")));
     if (!problems.isEmpty()) {
       int hidden = problems.size() - PROBLEMS_SHOWN;
       throw new InputException(

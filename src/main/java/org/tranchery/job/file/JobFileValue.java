@@ -1,6 +1,8 @@
 package org.tranchery.job.file;
 
 import java.math.BigDecimal;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoublePredicate;
@@ -14,6 +16,9 @@ import org.tranchery.text.Labelled;
  * fallback, so that one pass finds every mistake. An absent or null value gives the fallback too.
  */
 record JobFileValue(@Nullable Object content, String path, String place, List<String> problems) {
+  /** Beyond the range of a double. */
+  private static final int CELL_DIGITS = 400;
+
   /** A JSON object. */
   record Members(Map<String, JobFileValue> byKey) {}
 
@@ -45,6 +50,34 @@ record JobFileValue(@Nullable Object content, String path, String place, List<St
               }
             });
     return true;
+  }
+
+  /** An object's members in the file's order, less those that are null. Its keys are free. */
+  <T> Map<String, T> members(String example, Function<JobFileValue, T> read) {
+    Map<String, T> values = new LinkedHashMap<>();
+    if (content instanceof Members members) {
+      members.byKey().entrySet().stream()
+          .filter(member -> !member.getValue().isAbsent())
+          .forEach(member -> values.put(member.getKey(), read.apply(member.getValue())));
+    } else {
+      rejectIfPresent("must be an object such as " + example);
+    }
+    return Collections.unmodifiableMap(values);
+  }
+
+  /** A column's heading, which in a spreadsheet may have several lines. */
+  String heading() {
+    return content instanceof String text && !text.isBlank() ? text : text("");
+  }
+
+  /** What a table's cell may hold: text, which may be empty, or a number. */
+  Object cell() {
+    if (content instanceof String
+        || (content instanceof BigDecimal number && Math.abs(number.scale()) <= CELL_DIGITS)) {
+      return content;
+    }
+    reject("must be a number of ordinary size, or text in double quotes");
+    return "";
   }
 
   List<JobFileValue> items() {

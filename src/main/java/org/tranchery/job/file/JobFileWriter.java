@@ -28,6 +28,9 @@ final class JobFileWriter {
       if (job.risk() != null) {
         write(job.risk(), json);
       }
+      if (!job.inputs().isEmpty()) {
+        InputsKey.write(job.inputs(), json);
+      }
       json.writeEndObject();
     } catch (IOException e) {
       throw new UncheckedIOException(e);

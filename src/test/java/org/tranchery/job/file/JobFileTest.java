@@ -120,7 +120,12 @@ class JobFileTest {
   void theDocsNameEveryKeyAndValueAndTheirExampleReads() throws IOException {
     String page = Files.readString(Path.of("docs/job-file.md"));
     Stream<String> keys =
-        Stream.of(JobFile.JOB_KEYS, JobFile.MODEL_KEYS, JobFile.RANGE_KEYS, JobFile.RISK_KEYS)
+        Stream.of(
+                JobFile.JOB_KEYS,
+                JobFile.MODEL_KEYS,
+                JobFile.RANGE_KEYS,
+                JobFile.RISK_KEYS,
+                InputsKey.KEYS)
             .flatMap(List::stream);
     Stream<String> values =
         Stream.concat(
