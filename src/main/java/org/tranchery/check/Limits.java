@@ -4,6 +4,7 @@ package org.tranchery.check;
 public final class Limits {
   public static final int OBLIGOR_ROWS = 2_000_000;
   public static final int FACTORS = 64;
+  public static final int SECTORS = 500;
   public static final int TRANCHES = 1_000;
   public static final long OBLIGOR_COUNT = 1_000_000_000L;
   public static final int GRID_POINTS = 1_000;

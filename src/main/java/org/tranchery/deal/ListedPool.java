@@ -2,6 +2,11 @@ package org.tranchery.deal;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.tranchery.check.Limits;
 import org.tranchery.check.Require;
 import org.tranchery.share.ContentKey;
@@ -11,6 +16,8 @@ import org.tranchery.share.ContentKey;
  * the input rows cannot change a sum.
  */
 public final class ListedPool implements Pool {
+  public static final int NO_SECTOR = -1;
+
   private static final long serialVersionUID = 1L;
 
   private final String[] ids;
@@ -19,6 +26,14 @@ public final class ListedPool implements Pool {
   private final double[][] loadingsByFactor;
   private final boolean[] hasLoadings;
   private final double notional;
+  private final boolean amortises;
+  private final String[] sectorNames;
+
+  /** Empty where no obligor has a sector. */
+  private final int[] sectors;
+
+  /** Null where each obligor has one loan with a fixed balance. */
+  private final @Nullable FacilityColumns loans;
 
   /** The obligors must be in ascending order of identifier. */
   public ListedPool(List<Obligor> obligors) {
@@ -47,6 +62,48 @@ public final class ListedPool implements Pool {
     }
     notional = Arrays.stream(notionals).sum();
     Require.positive("the pool's total notional", notional);
+
+    int loanCount = obligors.stream().mapToInt(o -> o.loans().size()).sum();
+    Require.between("the number of loans", loanCount, 1, Limits.OBLIGOR_ROWS);
+    amortises = obligors.stream().anyMatch(Obligor::repays);
+    loans = amortises || loanCount > size ? new FacilityColumns(obligors, loanCount) : null;
+    String[] names =
+        obligors.stream()
+            .map(Obligor::sector)
+            .filter(Objects::nonNull)
+            .distinct()
+            .sorted()
+            .toArray(String[]::new);
+    sectorNames = names;
+    sectors =
+        obligors.stream()
+            .limit(names.length == 0 ? 0 : size)
+            .mapToInt(o -> o.sector() == null ? NO_SECTOR : Arrays.binarySearch(names, o.sector()))
+            .toArray();
+  }
+
+  /** The pool of these obligors alone, whose indices must ascend. */
+  public ListedPool select(int[] obligors) {
+    return new ListedPool(Arrays.stream(obligors).mapToObj(i -> obligor(i, loans(i))).toList());
+  }
+
+  /** The same pool, with each loan's recovery changed by a function. */
+  public ListedPool withRecoveries(DoubleUnaryOperator change) {
+    Function<Facility, Facility> changed =
+        loan ->
+            new Facility(loan.notional(), change.applyAsDouble(loan.recovery()), loan.repayment());
+    return new ListedPool(
+        IntStream.range(0, size())
+            .mapToObj(i -> obligor(i, loans(i).stream().map(changed).toList()))
+            .toList());
+  }
+
+  private Obligor obligor(int obligor, List<Facility> itsLoans) {
+    double[] loadings = new double[hasLoadings[obligor] ? factors() : 0];
+    Arrays.setAll(loadings, k -> loadingsByFactor[k][obligor]);
+    int sector = sector(obligor);
+    return new Obligor(
+        ids[obligor], itsLoans, sector == NO_SECTOR ? null : sectorNames[sector], loadings);
   }
 
   @Override
@@ -65,7 +122,35 @@ public final class ListedPool implements Pool {
 
   @Override
   public ContentKey composition() {
-    return ContentKey.of(notionals, recoveries);
+    return loans == null ? ContentKey.of(notionals, recoveries) : ContentKey.of(loans.contents());
+  }
+
+  @Override
+  public boolean amortises() {
+    return amortises;
+  }
+
+  public int loanCount() {
+    return loans == null ? size() : loans.count();
+  }
+
+  public List<Facility> loans(int obligor) {
+    return loans == null
+        ? List.of(new Facility(notionals[obligor], recoveries[obligor], Repayment.NONE))
+        : loans.of(obligor);
+  }
+
+  public int sectorCount() {
+    return sectorNames.length;
+  }
+
+  /** An index into the sorted names of the sectors, or {@link #NO_SECTOR}. */
+  public int sector(int obligor) {
+    return sectors.length == 0 ? NO_SECTOR : sectors[obligor];
+  }
+
+  public String sectorName(int sector) {
+    return sectorNames[sector];
   }
 
   public int size() {
@@ -76,6 +161,7 @@ public final class ListedPool implements Pool {
     return ids[obligor];
   }
 
+  /** Of its loans, weighted by today's balance. */
   public double recovery(int obligor) {
     return recoveries[obligor];
   }

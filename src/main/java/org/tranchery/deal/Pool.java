@@ -10,6 +10,11 @@ public sealed interface Pool extends Serializable permits HomogeneousPool, Liste
 
   long obligorCount();
 
+  /** Whether any loan has a term or prepays. */
+  default boolean amortises() {
+    return false;
+  }
+
   /** What sets the pool's loss as a fraction, under one correlation: no identifier or loading. */
   ContentKey composition();
 }
