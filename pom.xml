@@ -20,6 +20,7 @@
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <spark.version>4.3.0</spark.version>
+    <strata.version>2.12.73</strata.version>
     <jmh.version>1.37</jmh.version>
   </properties>
 
@@ -117,6 +118,17 @@
       <version>0.9.14</version>
     </dependency>
     <dependency>
+      <groupId>com.opengamma.strata</groupId>
+      <artifactId>strata-basics</artifactId>
+      <version>${strata.version}</version>
+      <exclusions>
+        <exclusion>
+          <groupId>org.slf4j</groupId>
+          <artifactId>slf4j-api</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>org.jspecify</groupId>
       <artifactId>jspecify</artifactId>
       <version>1.0.0</version>
@@ -125,6 +137,12 @@
     <dependency>
       <groupId>org.junit.jupiter</groupId>
       <artifactId>junit-jupiter</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.opengamma.strata</groupId>
+      <artifactId>strata-pricer</artifactId>
+      <version>${strata.version}</version>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -260,6 +278,14 @@
                     <exclude>META-INF/MANIFEST.MF</exclude>
                   </excludes>
                 </filter>
+                <!-- These name classes, which relocation renames. Our own HolidayCalendar.ini takes their place. -->
+                <filter>
+                  <artifact>com.opengamma.strata:*</artifact>
+                  <excludes>
+                    <exclude>**/*.ini</exclude>
+                    <exclude>**/*.csv</exclude>
+                  </excludes>
+                </filter>
               </filters>
               <relocations>
                 <relocation>
@@ -293,6 +319,30 @@
                 <relocation>
                   <pattern>com.github.mustachejava</pattern>
                   <shadedPattern>org.tranchery.shaded.mustache</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>com.opengamma.strata</pattern>
+                  <shadedPattern>org.tranchery.shaded.strata</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>com.google.common</pattern>
+                  <shadedPattern>org.tranchery.shaded.guava</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>com.google.thirdparty</pattern>
+                  <shadedPattern>org.tranchery.shaded.guavaparts</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.joda.beans</pattern>
+                  <shadedPattern>org.tranchery.shaded.jodabeans</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.joda.convert</pattern>
+                  <shadedPattern>org.tranchery.shaded.jodaconvert</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>META-INF/com/opengamma/strata</pattern>
+                  <shadedPattern>META-INF/org/tranchery/shaded/strata</shadedPattern>
                 </relocation>
               </relocations>
               <transformers>

@@ -14,6 +14,7 @@ import org.tranchery.deal.HomogeneousPool;
 import org.tranchery.deal.ListedPool;
 import org.tranchery.deal.Obligor;
 import org.tranchery.deal.Pool;
+import org.tranchery.deal.RegularTerm;
 import org.tranchery.deal.Term;
 import org.tranchery.deal.Tranche;
 import org.tranchery.job.Portfolio;
@@ -101,7 +102,7 @@ public final class Tranchery {
     return new Tranchery(
         pool,
         defaultRisks,
-        new Term(years, paymentsPerYear),
+        new RegularTerm(years, paymentsPerYear),
         new DiscountCurve.Flat(discountRate),
         quotes,
         tranches);

@@ -21,6 +21,7 @@ import org.tranchery.deal.HomogeneousPool;
 import org.tranchery.deal.ListedPool;
 import org.tranchery.deal.Obligor;
 import org.tranchery.deal.Pool;
+import org.tranchery.deal.RegularTerm;
 import org.tranchery.deal.Term;
 import org.tranchery.market.CreditCurve;
 import org.tranchery.market.DiscountCurve;
@@ -111,7 +112,7 @@ final class Pools {
 
   static @Nullable Term term(InputRow portfolio) {
     return portfolio.has(HORIZON_YEARS)
-        ? new Term(
+        ? new RegularTerm(
             portfolio.get(HORIZON_YEARS),
             (int) portfolio.get(PAYMENTS_PER_YEAR, PAYMENTS_PER_YEAR_BY_DEFAULT))
         : null;

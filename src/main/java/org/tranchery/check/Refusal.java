@@ -12,6 +12,7 @@ public final class Refusal extends RuntimeException {
     NO_QUOTES,
     NO_TRANCHES,
     BAD_QUOTES,
+    BAD_CURVE,
     BAD_LOADINGS,
     UNSUPPORTED_MODEL,
     NO_FIT

@@ -6,6 +6,7 @@ import org.tranchery.calibration.skew.MarketSkew;
 import org.tranchery.calibration.skew.SolvedQuotes;
 import org.tranchery.loss.MethodSettings;
 import org.tranchery.loss.method.Method;
+import org.tranchery.market.CreditCurve;
 import org.tranchery.market.MarketData;
 import org.tranchery.market.Quote;
 import org.tranchery.share.ContentKey;
@@ -28,7 +29,9 @@ record SkewRequest(Portfolio portfolio, Model model, Supplier<MarketSkew> bootst
         type().getName(),
         portfolio.deal().pool().composition(),
         portfolio.deal().term(),
-        market.creditCurves(),
+        portfolio.deal().past().loss(),
+        portfolio.deal().past().writeDown(),
+        market.creditCurves().stream().map(CreditCurve::withoutQuotes).toList(),
         market.discountCurve(),
         market.quotes().stream().map(Quote::withoutSource).toList(),
         model.quoteMethod(),

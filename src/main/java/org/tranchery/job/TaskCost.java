@@ -6,6 +6,7 @@ import org.tranchery.calibration.ModelKind;
 import org.tranchery.deal.HomogeneousPool;
 import org.tranchery.deal.ListedPool;
 import org.tranchery.deal.Pool;
+import org.tranchery.deal.RegularTerm;
 import org.tranchery.deal.Term;
 import org.tranchery.loss.method.Method;
 
@@ -30,6 +31,9 @@ final class TaskCost {
 
   /** The dates of continuous legs before any doubling. */
   private static final int CONTINUOUS_DATES = 43;
+
+  /** The dates of a five-year deal on standard curves, before any doubling. */
+  private static final int ISDA_DATES = 22;
 
   /** About as many dates as a long schedule keeps while quotes are fitted. */
   private static final int THINNED_DATES = 60;
@@ -72,9 +76,12 @@ final class TaskCost {
     if (term == null) {
       return 1;
     }
-    return term.paymentsPerYear() == 0
+    if (!(term instanceof RegularTerm regular)) {
+      return ISDA_DATES;
+    }
+    return regular.paymentsPerYear() == 0
         ? CONTINUOUS_DATES
-        : Math.ceil(term.horizonYears() * term.paymentsPerYear());
+        : Math.ceil(regular.horizonYears() * regular.paymentsPerYear());
   }
 
   /**

@@ -17,6 +17,7 @@ import org.tranchery.loss.Accuracy;
 import org.tranchery.loss.method.Method;
 import org.tranchery.loss.method.PoolEngines;
 import org.tranchery.loss.method.PoolLoss;
+import org.tranchery.pricing.LegTerms;
 import org.tranchery.pricing.LossModel;
 import org.tranchery.pricing.TranchePricer;
 import org.tranchery.pricing.TrancheValue;
@@ -94,8 +95,7 @@ public abstract sealed class Valuation permits CopulaValuation, CurveValuation {
     return TranchePricer.price(
         lossModel(fit, engines.engine(method)),
         method.isExact() ? null : lossModel(fit, engines.reference()),
-        portfolio.deal().term(),
-        portfolio.market().discountCurve(),
+        LegTerms.of(portfolio.deal(), portfolio.market()),
         tranches);
   }
 
@@ -165,7 +165,7 @@ public abstract sealed class Valuation permits CopulaValuation, CurveValuation {
 
   private MarketSkew bootstrap(QuotedTranches tranches) {
     return MarketSkew.of(
-        tranches, quoteEngine(), portfolio.deal().term(), portfolio.market().discountCurve());
+        tranches, quoteEngine(), LegTerms.of(portfolio.deal(), portfolio.market()));
   }
 
   /** It never sees the loadings, so that the skew has the same digits under every model. */

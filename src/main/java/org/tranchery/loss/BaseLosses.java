@@ -12,13 +12,26 @@ import org.jspecify.annotations.Nullable;
  * @param errors the estimated error of integration and lattice, or the standard error, per unit of
  *     each tranche
  * @param warnings for each tranche, why its figure may miss the promised accuracy
+ * @param writeDown E[max(V - (1 - K), 0)] for each strike, where V is the pool's recoveries and
+ *     repayments: what the base tranche loses from the top
  */
 public record BaseLosses(
     double[] base,
     String engine,
     double @Nullable [] standardErrors,
     double[] errors,
-    @Nullable String[] warnings) {
+    @Nullable String[] warnings,
+    double[] writeDown) {
+  /** With nothing written down. */
+  public BaseLosses(
+      double[] base,
+      String engine,
+      double @Nullable [] standardErrors,
+      double[] errors,
+      @Nullable String[] warnings) {
+    this(base, engine, standardErrors, errors, warnings, new double[base.length]);
+  }
+
   /** Losses with no error but rounding. */
   public static BaseLosses exact(double[] base, String engine, BaseTranches tranches) {
     return checked(base, engine, tranches, tranche -> 0, Accuracy.HOMOGENEOUS);

@@ -36,7 +36,7 @@ public final class ObligorGroups {
   public ObligorGroups(Deal deal, MarketData market, boolean withLoadings, boolean keepsRiskless) {
     Pool pool = deal.pool();
     ListedPool loaded = withLoadings ? requireLoadings(pool) : null;
-    double[] lossOf = lossesOnDefault(pool);
+    double[] lossOf = lossesOnDefault(pool, deal.notional());
     List<Member> members = new ArrayList<>(lossOf.length);
     for (int obligor : roughlyAscending(lossOf)) {
       CreditCurve curve = market.creditCurves().get(obligor);
@@ -111,16 +111,18 @@ public final class ObligorGroups {
     return groupOf[obligor];
   }
 
-  /** As fractions of the pool. A homogeneous pool has one for all. */
-  private static double[] lossesOnDefault(Pool pool) {
+  /** As fractions of the notional. A homogeneous pool has one for all. */
+  private static double[] lossesOnDefault(Pool pool, double notional) {
     if (!(pool instanceof ListedPool listed)) {
       return new double[] {
-        (1 - ((HomogeneousPool) pool).recovery()) / (double) pool.obligorCount()
+        (1 - ((HomogeneousPool) pool).recovery())
+            / (double) pool.obligorCount()
+            * (pool.notional() / notional)
       };
     }
     double[] losses = new double[listed.size()];
     for (int i = 0; i < losses.length; i++) {
-      losses[i] = listed.notional(i) * (1 - listed.recovery(i)) / listed.notional();
+      losses[i] = listed.notional(i) * (1 - listed.recovery(i)) / notional;
     }
     return losses;
   }

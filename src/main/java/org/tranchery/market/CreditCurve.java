@@ -13,4 +13,14 @@ public interface CreditCurve extends Serializable {
   default double defaultProbability(double years) {
     return 0 - Math.expm1(-cumulativeHazard(years));
   }
+
+  /** The times, ascending, between which the forward hazard is flat. */
+  default double[] knots() {
+    return new double[0];
+  }
+
+  /** The same probabilities, with nothing of where they came from. */
+  default CreditCurve withoutQuotes() {
+    return this;
+  }
 }

@@ -12,6 +12,12 @@ public interface DiscountCurve extends Serializable {
   /** The instantaneous forward rate, -d ln(factor) / dt. */
   double forwardRate(double years);
 
+  /** The times, ascending, between which the forward rate is flat. */
+  double[] knots();
+
+  /** With this added to every zero rate. */
+  DiscountCurve shifted(double rate);
+
   /** One continuously compounded rate. */
   record Flat(double rate) implements DiscountCurve {
     public Flat {
@@ -26,6 +32,16 @@ public interface DiscountCurve extends Serializable {
     @Override
     public double forwardRate(double years) {
       return rate;
+    }
+
+    @Override
+    public double[] knots() {
+      return new double[0];
+    }
+
+    @Override
+    public DiscountCurve shifted(double shift) {
+      return new Flat(rate + shift);
     }
   }
 }

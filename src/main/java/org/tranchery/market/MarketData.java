@@ -26,4 +26,16 @@ public record MarketData(
                     .thenComparingDouble(Quote::attachment))
             .toList();
   }
+
+  public MarketData withCreditCurves(List<CreditCurve> curves) {
+    return new MarketData(id, curves, discountCurve, quotes);
+  }
+
+  public MarketData withDiscountCurve(DiscountCurve curve) {
+    return new MarketData(id, creditCurves, curve, quotes);
+  }
+
+  public MarketData withQuotes(List<Quote> others) {
+    return new MarketData(id, creditCurves, discountCurve, others);
+  }
 }

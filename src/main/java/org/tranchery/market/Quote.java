@@ -1,6 +1,8 @@
 package org.tranchery.market;
 
 import java.io.Serializable;
+import java.time.LocalDate;
+import org.jspecify.annotations.Nullable;
 import org.tranchery.check.Require;
 
 /**
@@ -9,6 +11,7 @@ import org.tranchery.check.Require;
  * @param value the correlation, the price, or the upfront that goes with the running spread
  * @param runningSpread 0 unless the kind is {@link Kind#SPREAD}
  * @param source where the quote was read, for messages
+ * @param maturity null where it holds for every maturity
  */
 public record Quote(
     double attachment,
@@ -16,7 +19,8 @@ public record Quote(
     Kind kind,
     double value,
     double runningSpread,
-    String source)
+    String source,
+    @Nullable LocalDate maturity)
     implements Serializable {
 
   /** The ways in which a tranche is quoted. */
@@ -43,6 +47,17 @@ public record Quote(
     }
   }
 
+  public Quote(
+      double attachment,
+      double detachment,
+      Kind kind,
+      double value,
+      double runningSpread,
+      String source) {
+    this(attachment, detachment, kind, value, runningSpread, source, null);
+  }
+
+  /** Its figures alone. */
   public Quote withoutSource() {
     return new Quote(attachment, detachment, kind, value, runningSpread, "");
   }

@@ -3,16 +3,17 @@ package org.tranchery.pricing;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.tranchery.deal.PaymentSchedule;
-import org.tranchery.deal.Term;
 import org.tranchery.loss.BaseLosses;
 import org.tranchery.market.DiscountCurve;
 import org.tranchery.math.GaussLegendre;
 
 /**
  * A tranche's legs as linear weights on its expected loss E at some dates, the last of which is the
- * horizon: protection = Σ protectionWeights E, and annuity = fullAnnuity - Σ annuityWeights E.
+ * horizon: protection = Σ protectionWeights E, and annuity = fullAnnuity - Σ annuityWeights (E +
+ * W), where W is its expected write-down from the top.
  *
  * @param times the dates, in years
  */
@@ -32,24 +33,6 @@ public record Legs(
 
   /** The first panel then spans 1/729 of the horizon. */
   private static final int PANELS = 7;
-
-  /** At most 32 times as many panels; a price that has not settled by then is warned. */
-  public static final int MAX_REFINEMENT = 5;
-
-  public static Legs of(@Nullable Term term, DiscountCurve discount) {
-    return of(term, discount, 0);
-  }
-
-  /** Continuous legs have 2 to the power {@code refinement} times their usual dates. */
-  public static Legs of(@Nullable Term term, DiscountCurve discount, int refinement) {
-    if (term == null) {
-      return ONE_PERIOD;
-    }
-    double horizon = term.horizonYears();
-    return term.paymentsPerYear() == 0
-        ? continuous(horizon, discount, refinement)
-        : periodic(PaymentSchedule.regular(horizon, term.paymentsPerYear()), discount);
-  }
 
   /**
    * Hull's convention: a period's losses are paid at its middle, with half its premium; the
@@ -77,16 +60,30 @@ public record Legs(
   }
 
   /** Protection ∫ D dE = D(T) E(T) + ∫ f D E dt, and annuity ∫ D (1 - E) dt. */
-  static Legs continuous(double horizon, DiscountCurve discount, int refinement) {
+  static Legs continuous(double horizon, DiscountCurve discount, double[] knots, int refinement) {
     int splits = 1 << refinement;
-    int panels = (PANELS + refinement) * splits;
+    int geometric = (PANELS + refinement) * splits;
+    double[] ends =
+        Stream.of(
+                IntStream.range(0, geometric)
+                    .mapToDouble(
+                        panel ->
+                            horizon * Math.pow(PANEL_RATIO, (panel + 1.0 - geometric) / splits)),
+                Arrays.stream(knots),
+                Arrays.stream(discount.knots()))
+            .flatMapToDouble(times -> times)
+            .filter(time -> time <= horizon)
+            .sorted()
+            .distinct()
+            .toArray();
+    int panels = ends.length;
     int last = panels * RULE.size();
     double[] times = new double[last + 1];
     double[] protection = new double[last + 1];
     double[] annuity = new double[last + 1];
     double left = 0;
     for (int panel = 0; panel < panels; panel++) {
-      double right = horizon * Math.pow(PANEL_RATIO, (panel + 1.0 - panels) / splits);
+      double right = ends[panel];
       for (int node = 0; node < RULE.size(); node++) {
         int i = panel * RULE.size() + node;
         double t = left + (right - left) * RULE.nodes()[node];
@@ -110,7 +107,7 @@ public record Legs(
       for (int date = 0; date < times.length; date++) {
         double loss = byDate.get(date).base()[j];
         protection += protectionWeights[date] * loss;
-        lostAnnuity += annuityWeights[date] * loss;
+        lostAnnuity += annuityWeights[date] * (loss + byDate.get(date).writeDown()[j]);
       }
       legs[j] = new BaseLeg(protection, lostAnnuity);
     }

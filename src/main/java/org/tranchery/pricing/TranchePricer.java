@@ -4,12 +4,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.tranchery.deal.Term;
 import org.tranchery.deal.Tranche;
 import org.tranchery.loss.Accuracy;
 import org.tranchery.loss.BaseLosses;
 import org.tranchery.loss.BaseTranches;
-import org.tranchery.market.DiscountCurve;
 import org.tranchery.math.Vectors;
 import org.tranchery.text.Warnings;
 
@@ -24,34 +22,25 @@ public final class TranchePricer {
    * @param exact the same model under an exact method, where {@code model} uses an approximate one
    */
   public static List<TrancheValue> price(
-      LossModel model,
-      @Nullable LossModel exact,
-      @Nullable Term term,
-      DiscountCurve discount,
-      List<Tranche> tranches) {
+      LossModel model, @Nullable LossModel exact, LegTerms terms, List<Tranche> tranches) {
     if (tranches.isEmpty()) {
       return List.of();
     }
-    List<TrancheValue> values =
-        price(model, exact, Legs.of(term, discount), term != null, tranches);
-    return term != null && term.paymentsPerYear() == 0
-        ? refine(model, exact, term, discount, tranches, values)
-        : values;
+    List<TrancheValue> values = price(model, exact, terms.legs(), terms.term() != null, tranches);
+    return terms.isIntegrated() ? refine(model, exact, terms, tranches, values) : values;
   }
 
-  /** Doubles the dates of continuous legs until the values settle. */
+  /** Doubles the dates of integrated legs until the values settle. */
   private static List<TrancheValue> refine(
       LossModel model,
       @Nullable LossModel exact,
-      Term term,
-      DiscountCurve discount,
+      LegTerms terms,
       List<Tranche> tranches,
       List<TrancheValue> first) {
     double tolerance = model.tolerance();
     List<TrancheValue> coarse = first;
     for (int refinement = 1; ; refinement++) {
-      List<TrancheValue> fine =
-          price(model, exact, Legs.of(term, discount, refinement), true, tranches);
+      List<TrancheValue> fine = price(model, exact, terms.legs(refinement), true, tranches);
       List<TrancheValue> checked = new ArrayList<>();
       boolean isSettled = true;
       for (int i = 0; i < fine.size(); i++) {
@@ -59,7 +48,7 @@ public final class TranchePricer {
         isSettled &= change <= tolerance;
         checked.add(fine.get(i).withWarning(Accuracy.warning(change, tolerance)));
       }
-      if (isSettled || refinement == Legs.MAX_REFINEMENT) {
+      if (isSettled || refinement == LegTerms.MAX_REFINEMENT) {
         return checked;
       }
       coarse = fine;
@@ -91,6 +80,10 @@ public final class TranchePricer {
       Tranche tranche = tranches.get(t);
       LossPath path = LossPath.of(model, byDate, baseTranches, t);
       double annuity = legs.fullAnnuity() - Vectors.dot(legs.annuityWeights(), path.losses());
+      for (int date = 0; date < byDate.size(); date++) {
+        annuity -=
+            legs.annuityWeights()[date] * baseTranches.slice(t, byDate.get(date).writeDown());
+      }
       String unused =
           !hasTime && tranche.runningSpread() > 0
               ? "running_spread is not paid, because the portfolio has no horizon_years"

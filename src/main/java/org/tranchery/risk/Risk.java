@@ -20,6 +20,7 @@ import org.tranchery.loss.LossDistribution;
 import org.tranchery.loss.method.PoolLoss;
 import org.tranchery.market.MarketData;
 import org.tranchery.math.Elementary;
+import org.tranchery.pricing.LegTerms;
 import org.tranchery.pricing.Legs;
 import org.tranchery.pricing.LossModel;
 import org.tranchery.text.Numerals;
@@ -45,7 +46,7 @@ public final class Risk {
   public record Request(
       Deal deal, MarketData market, List<Tranche> tranches, boolean isLarge, boolean byObligor) {
     Legs legs() {
-      return Legs.of(deal.term(), market.discountCurve());
+      return LegTerms.of(deal, market).legs();
     }
   }
 

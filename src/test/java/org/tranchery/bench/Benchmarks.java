@@ -25,6 +25,7 @@ import org.tranchery.loss.method.Method;
 import org.tranchery.loss.method.PoolEngines;
 import org.tranchery.loss.method.PoolLoss;
 import org.tranchery.market.DiscountCurve;
+import org.tranchery.pricing.LegTerms;
 import org.tranchery.pricing.LossModel;
 import org.tranchery.pricing.TranchePricer;
 import org.tranchery.pricing.TrancheValue;
@@ -137,8 +138,7 @@ public class Benchmarks {
     return TranchePricer.price(
             new LossModel.OfCopula(engine, loadings),
             null,
-            null,
-            DiscountCurve.NONE,
+            new LegTerms(null, DiscountCurve.NONE),
             portfolio.deal().tranches())
         .stream()
         .mapToDouble(TrancheValue::expectedLoss)
@@ -160,8 +160,7 @@ public class Benchmarks {
         MarketSkew.of(
             new QuotedTranches(portfolio.deal(), portfolio.market()),
             engine,
-            portfolio.deal().term(),
-            portfolio.market().discountCurve());
+            LegTerms.of(portfolio.deal(), portfolio.market()));
     return IntStream.range(0, portfolio.market().quotes().size())
         .mapToDouble(i -> market.base(i).rho())
         .toArray();

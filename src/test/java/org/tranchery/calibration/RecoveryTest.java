@@ -93,7 +93,7 @@ class RecoveryTest {
         deal.pool()
             .engines(deal.term(), model.settings(), kind.usesOwnLoadings())
             .engine(model.method());
-    Legs legs = Legs.of(TestTerm.term(deal.term()), TestTerm.discount(deal.term()));
+    Legs legs = TestTerm.legs(deal.term());
     Dependence dependence = Fit.given(kind).dependence(kind.family());
     BaseLeg[] base =
         legs.atStrikes(

@@ -22,6 +22,7 @@ import org.tranchery.job.result.ResultRow;
 import org.tranchery.loss.method.Method;
 import org.tranchery.loss.method.PoolEngines;
 import org.tranchery.market.DiscountCurve;
+import org.tranchery.pricing.LegTerms;
 import org.tranchery.pricing.LossModel;
 import org.tranchery.pricing.TranchePricer;
 import org.tranchery.pricing.TrancheValue;
@@ -66,8 +67,7 @@ class ErrorEstimateTest {
           TranchePricer.price(
               new LossModel.OfCopula(engines.engine(method), dependence),
               method.isExact() ? null : new LossModel.OfCopula(engines.reference(), dependence),
-              null,
-              DiscountCurve.NONE,
+              new LegTerms(null, DiscountCurve.NONE),
               ladder);
       for (int t = 0; t < values.size(); t++) {
         TrancheValue value = values.get(t);
@@ -185,8 +185,7 @@ class ErrorEstimateTest {
         TranchePricer.price(
             new LossModel.OfCopula(engines.engine(Method.NORMAL), dependence),
             new LossModel.OfCopula(engines.reference(), dependence),
-            null,
-            DiscountCurve.NONE,
+            new LegTerms(null, DiscountCurve.NONE),
             listed.tranches());
     double[] truth = pool.reference();
     for (int t = 0; t < truth.length; t++) {

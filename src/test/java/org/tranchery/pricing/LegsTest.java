@@ -166,8 +166,7 @@ class LegsTest {
         TranchePricer.price(
             overshooting,
             null,
-            null,
-            DiscountCurve.NONE,
+            new LegTerms(null, DiscountCurve.NONE),
             List.of(new Tranche("junior", 0, 0.1, 0), new Tranche("senior", 0.1, 0.2, 0)));
     assertThat(values).extracting(TrancheValue::expectedLoss).containsExactly(1.0, 0.0);
     assertThat(values)

@@ -82,11 +82,7 @@ final class Books {
       tranches.add(new Tranche("thin", 0.031, 0.03101, 0));
     }
     return TranchePricer.price(
-            new LossModel.OfCopula(engine, dependence),
-            null,
-            TestTerm.term(term),
-            TestTerm.discount(term),
-            tranches)
+            new LossModel.OfCopula(engine, dependence), null, TestTerm.legTerms(term), tranches)
         .stream()
         .limit(TRANCHES.size())
         .mapToDouble(TrancheValue::upfront)

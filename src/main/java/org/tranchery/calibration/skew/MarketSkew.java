@@ -4,12 +4,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.tranchery.deal.Term;
 import org.tranchery.deal.Tranche;
 import org.tranchery.loss.method.PoolLoss;
-import org.tranchery.market.DiscountCurve;
 import org.tranchery.market.Quote;
 import org.tranchery.pricing.BaseLeg;
+import org.tranchery.pricing.LegTerms;
 import org.tranchery.pricing.Legs;
 import org.tranchery.pricing.LossModel;
 
@@ -33,10 +32,9 @@ public final class MarketSkew {
   }
 
   /** Chooses the dates and bootstraps. The Gaussian table is priced as it is read. */
-  public static MarketSkew of(
-      QuotedTranches quotes, PoolLoss engine, @Nullable Term term, DiscountCurve discount) {
+  public static MarketSkew of(QuotedTranches quotes, PoolLoss engine, LegTerms terms) {
     GaussianPricer pricer =
-        new GaussianPricer(quotes, engine, QuoteDates.of(term, discount, engine, quotes));
+        new GaussianPricer(quotes, engine, QuoteDates.of(terms, engine, quotes));
     Bootstrap bootstrap = new Bootstrap(pricer, pricer::atDetachment);
     List<Double> upfronts = new ArrayList<>();
     List<BaseCorrelation> base = new ArrayList<>();

@@ -2,12 +2,11 @@ package org.tranchery.calibration.skew;
 
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
-import org.jspecify.annotations.Nullable;
 import org.tranchery.copula.Dependence;
 import org.tranchery.deal.Term;
 import org.tranchery.loss.Accuracy;
 import org.tranchery.loss.method.PoolLoss;
-import org.tranchery.market.DiscountCurve;
+import org.tranchery.pricing.LegTerms;
 import org.tranchery.pricing.Legs;
 import org.tranchery.pricing.LossModel;
 import org.tranchery.pricing.ThinnedLegs;
@@ -38,14 +37,10 @@ final class QuoteDates {
 
   private QuoteDates() {}
 
-  static Legs of(
-      @Nullable Term term, DiscountCurve discount, PoolLoss engine, QuotedTranches quotes) {
-    if (term == null) {
-      return Legs.ONE_PERIOD;
-    }
-    return term.paymentsPerYear() > 0
-        ? periodic(Legs.of(term, discount), engine, quotes)
-        : continuous(term, discount, engine, quotes);
+  static Legs of(LegTerms terms, PoolLoss engine, QuotedTranches quotes) {
+    return terms.isIntegrated()
+        ? integrated(terms, engine, quotes)
+        : periodic(terms.legs(), engine, quotes);
   }
 
   /** A long schedule is thinned, as far as that moves no quote by a tenth of the accuracy. */
@@ -65,14 +60,16 @@ final class QuoteDates {
   }
 
   /** The fewest dates at which twice as many would move no quote. */
-  private static Legs continuous(
-      Term term, DiscountCurve discount, PoolLoss engine, QuotedTranches quotes) {
-    int least = Math.abs(Math.log(discount.factor(term.horizonYears()))) > STEEP_DISCOUNT ? 1 : 0;
-    Legs legs = Legs.of(term, discount, least);
+  private static Legs integrated(LegTerms terms, PoolLoss engine, QuotedTranches quotes) {
+    int least =
+        Math.abs(Math.log(terms.discount().factor(Term.horizonOf(terms.term())))) > STEEP_DISCOUNT
+            ? 1
+            : 0;
+    Legs legs = terms.legs(least);
     double tolerance = tolerance(engine, quotes);
     double[] coarse = upfronts(legs, engine, quotes);
-    for (int refinement = least + 1; refinement <= Legs.MAX_REFINEMENT; refinement++) {
-      Legs finer = Legs.of(term, discount, refinement);
+    for (int refinement = least + 1; refinement <= LegTerms.MAX_REFINEMENT; refinement++) {
+      Legs finer = terms.legs(refinement);
       double[] fine = upfronts(finer, engine, quotes);
       if (MathArrays.distanceInf(coarse, fine) <= tolerance) {
         break;

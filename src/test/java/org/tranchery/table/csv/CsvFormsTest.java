@@ -27,7 +27,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.tranchery.book.TestBook;
 import org.tranchery.deal.HomogeneousPool;
 import org.tranchery.deal.ListedPool;
-import org.tranchery.deal.Term;
+import org.tranchery.deal.RegularTerm;
 import org.tranchery.deal.Tranche;
 import org.tranchery.job.Portfolio;
 import org.tranchery.market.DiscountCurve;
@@ -77,7 +77,7 @@ class CsvFormsTest {
     assertThat(index.deal().pool()).isEqualTo(new HomogeneousPool(1250000.5, 125, 0.4));
     assertThat(index.market().creditCurves()).containsExactly(FlatHazard.ofRate(0.07, 5));
     assertThat(index.market().discountCurve()).isEqualTo(new DiscountCurve.Flat(-0.005));
-    assertThat(index.deal().term()).isEqualTo(new Term(5, 4));
+    assertThat(index.deal().term()).isEqualTo(new RegularTerm(5, 4));
     assertThat(index.deal().tranches())
         .containsExactly(
             new Tranche("équité", 0, 0.03, 0.004159), new Tranche("senior", 0.07, 1, 0));

@@ -1,0 +1,25 @@
+package org.tranchery.market;
+
+import java.io.Serializable;
+import java.util.IdentityHashMap;
+import java.util.List;
+
+/**
+ * What forward hazards are multiplied by.
+ *
+ * @param factors its rate on each interval is the factor
+ */
+public record BasisFactors(PiecewiseLinear factors) implements Serializable {
+  /** One factor at all times. */
+  public static BasisFactors flat(double factor) {
+    return new BasisFactors(new PiecewiseLinear(new double[] {1}, new double[] {factor}));
+  }
+
+  /** Names that share a curve still share one. */
+  public List<CreditCurve> scale(List<CreditCurve> curves) {
+    IdentityHashMap<CreditCurve, CreditCurve> scaled = new IdentityHashMap<>();
+    return curves.stream()
+        .map(curve -> scaled.computeIfAbsent(curve, base -> new ScaledCurve(base, this)))
+        .toList();
+  }
+}

@@ -1,0 +1,37 @@
+package org.tranchery.market;
+
+import java.util.Arrays;
+import java.util.stream.DoubleStream;
+
+/** A curve whose forward hazards are scaled, to reprice an index or in a scenario. */
+public record ScaledCurve(CreditCurve base, BasisFactors basis) implements CreditCurve {
+  @Override
+  public double cumulativeHazard(double years) {
+    double[] ends = basis.factors().times();
+    double sum = 0;
+    double before = 0;
+    for (int i = 0; ; i++) {
+      boolean isLast = i + 1 == ends.length || ends[i] >= years;
+      double soFar = base.cumulativeHazard(isLast ? years : ends[i]);
+      double factor = basis.factors().rates()[i];
+      // A certain default has an infinite hazard.
+      sum += factor == 0 || soFar == before ? 0 : factor * (soFar - before);
+      if (isLast) {
+        return sum;
+      }
+      before = soFar;
+    }
+  }
+
+  @Override
+  public double[] knots() {
+    return DoubleStream.concat(Arrays.stream(base.knots()), Arrays.stream(basis.factors().knots()))
+        .sorted()
+        .toArray();
+  }
+
+  @Override
+  public CreditCurve withoutQuotes() {
+    return new ScaledCurve(base.withoutQuotes(), basis);
+  }
+}
