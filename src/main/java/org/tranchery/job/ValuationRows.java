@@ -139,6 +139,7 @@ final class ValuationRows {
         value.price() * notional,
         valuation.marketPrice(tranche),
         Warnings.join(portfolio.warning(), value.warning()),
-        value.errorEstimate());
+        value.errorEstimate(),
+        null);
   }
 }

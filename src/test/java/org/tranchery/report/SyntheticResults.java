@@ -47,7 +47,8 @@ public final class SyntheticResults {
         1e6 * (1 - loss),
         null,
         warning,
-        1e-9);
+        1e-9,
+        null);
   }
 
   /** A row or more in every table but {@code failures}. */

@@ -77,7 +77,38 @@ public sealed interface ResultRow extends Serializable {
       double value,
       @Nullable Double marketPrice,
       @Nullable String warning,
-      @Nullable Double errorEstimate)
+      @Nullable Double errorEstimate,
+      @Nullable Double weightedAverageLife)
+      implements ResultRow {}
+
+  /** A row of {@code pool_summary}, which no model changes. */
+  record PoolSummary(
+      String portfolioId,
+      @Nullable String model,
+      long obligors,
+      long loans,
+      double balance,
+      double defaultProbability,
+      double lgd,
+      @Nullable Double weightedAverageLife,
+      double effectiveObligors,
+      @Nullable String largestObligorId,
+      double largestObligorShare,
+      int sectors,
+      @Nullable String largestSector,
+      @Nullable Double largestSectorShare)
+      implements ResultRow {}
+
+  /** A row of {@code run_off}; the pool's own rows have no {@code trancheId}. */
+  record RunOff(
+      String portfolioId,
+      String model,
+      @Nullable String trancheId,
+      double attachment,
+      double detachment,
+      double years,
+      double outstandingShare,
+      double expectedLoss)
       implements ResultRow {}
 
   /** A row of {@code failures}; {@code model} is null for bad input. */

@@ -15,6 +15,8 @@ public enum ResultTable implements Labelled {
   CALIBRATION_GRID(ResultRow.CalibrationGrid.class),
   IMPLIED_CORRELATIONS(ResultRow.ImpliedCorrelation.class),
   TRANCHE_PRICES(ResultRow.TranchePrice.class),
+  POOL_SUMMARY(ResultRow.PoolSummary.class),
+  RUN_OFF(ResultRow.RunOff.class),
   PORTFOLIO_RISK(ResultRow.PortfolioRisk.class),
   TRANCHE_RISK(ResultRow.TrancheRisk.class),
   OBLIGOR_RISK(ResultRow.ObligorRisk.class),
