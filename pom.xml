@@ -21,6 +21,8 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <spark.version>4.3.0</spark.version>
     <strata.version>2.12.73</strata.version>
+    <!-- JUnit's tags. .ci/slow-checks runs the slow tests. -->
+    <groups>!slow</groups>
     <jmh.version>1.37</jmh.version>
   </properties>
 
@@ -244,7 +246,8 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>-Xmx2g @conf/jvm.options --add-modules=jdk.incubator.vector</argLine>
+          <forkCount>2</forkCount>
+          <argLine>-Xmx2g -XX:+UseSerialGC @conf/jvm.options --add-modules=jdk.incubator.vector</argLine>
           <environmentVariables>
             <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
           </environmentVariables>

@@ -5,6 +5,7 @@ import subprocess
 
 import pytest
 from processes import LAUNCHER, ROOT, finish
+from pyspark.sql import SparkSession
 
 pytest_plugins = ["desk_results"]
 
@@ -27,3 +28,18 @@ def tranchery():
 def jar():
     finish(LAUNCHER, "--version")  # Builds it if the source has changed.
     return ROOT / "target" / "tranchery.jar"
+
+
+@pytest.fixture(scope="session")
+def spark(tmp_path_factory):
+    """One session for all tests in this process. Tranchery's jar is not on its class path."""
+    settings = {
+        "spark.ui.enabled": "false",
+        "spark.driver.host": "127.0.0.1",
+        "spark.driver.extraJavaOptions": "-XX:+UseSerialGC -XX:TieredStopAtLevel=1",  # Quick to start.
+        "spark.sql.shuffle.partitions": "1",
+        "spark.sql.streaming.fileSink.log.compactInterval": "2",
+        "spark.sql.warehouse.dir": str(tmp_path_factory.mktemp("warehouse")),
+    }
+    with SparkSession.builder.master("local[2]").config(map=settings).getOrCreate() as session:
+        yield session

@@ -81,6 +81,7 @@ def test_a_past_date_waits_for_its_inputs_and_a_broken_run_is_retried(desk, tmp_
     assert rows(desk.output, "runs") == [whole_run(desk.output, DATES[3])]
 
 
+@pytest.mark.slow
 def test_too_many_failures_alert_with_their_cause_and_no_retry(desk):
     write_book(desk.input, recovery=65)
     printed = finish(*desk.dag, "--conf", json.dumps({"as_of": DATES[5]}), env=desk.environment(), exit_code=1)
@@ -90,6 +91,7 @@ def test_too_many_failures_alert_with_their_cause_and_no_retry(desk):
     assert whole_run(desk.output, DATES[5])["status"] == "too_many_failed"
 
 
+@pytest.mark.slow
 def test_a_manual_run_takes_the_day_and_passes_with_few_enough_failures(desk):
     write_book(desk.input, recovery=65)
     days = [datetime.now(UTC).date()]
@@ -104,6 +106,7 @@ def test_a_manual_run_takes_the_day_and_passes_with_few_enough_failures(desk):
     assert whole_run(desk.output, "*")["status"] == "within_max_failed"
 
 
+@pytest.mark.slow
 def test_bad_input_fails_at_once(desk):
     write_book(desk.input)
     (desk.input / "job.json").write_text('{"models": [{"copula": "gausian"}]}')
@@ -144,6 +147,7 @@ def written_by_spark(apart, tmp_path_factory):
     return folder
 
 
+@pytest.mark.slow
 def test_runs_on_a_table_that_spark_partitioned_and_adds_the_vector_module(desk, written_by_spark):
     write_book(desk.input)
     shutil.rmtree(desk.input / "market")
@@ -154,6 +158,7 @@ def test_runs_on_a_table_that_spark_partitioned_and_adds_the_vector_module(desk,
         assert f"spark.{side}.defaultJavaOptions=--add-modules=jdk.incubator.vector" in desk.attempts()[0]
 
 
+@pytest.mark.slow
 def test_the_sensor_knows_when_spark_has_finished(airflow, apart, written_by_spark, tmp_path):
     folder = shutil.copytree(written_by_spark, tmp_path / "input")
 

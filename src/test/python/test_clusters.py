@@ -14,6 +14,7 @@ from processes import LAUNCHER, ROOT, finish, output_of, started, wait_until
 SPARK_HOMES = {"4.3": Path(pyspark.__file__).parent, "3.5": Path(sys.prefix) / "spark3" / "pyspark"}
 CASES = ROOT / "src" / "test" / "resources" / "cases"
 AS_OF = "2026-12-18"
+LARGE = 3000  # Portfolios: enough for several stages, and to kill an executor at work.
 
 
 def environment(version, **more):
@@ -25,17 +26,21 @@ def command(version, name):
 
 
 @pytest.fixture(scope="module")
-def book(tmp_path_factory):
-    """Flags that read Parquet, fit and price, and the results of an embedded run."""
+def book(request, tmp_path_factory):
+    """For a number of portfolios: flags that read Parquet, fit and price, and the results of an embedded run."""
     folder = tmp_path_factory.mktemp("book")
-    finish(LAUNCHER, "generate", "--output", folder / "input", "--portfolios", 3000)
+    finish(LAUNCHER, "generate", "--output", folder / "input", "--portfolios", request.param)
     (folder / "job.json").write_text('{"models": [{"copula": "gaussian"}, {"copula": "double_t", "method": "lhp"}]}')
     flags = ["run", "--input", folder / "input", "--job", folder / "job.json"]
     finish(LAUNCHER, *flags, "--output", folder / "out")
     return flags, results(folder / "out")
 
 
-@pytest.mark.parametrize("version", SPARK_HOMES)
+@pytest.mark.parametrize(
+    ("version", "book"),
+    [("3.5", 40), *(pytest.param(version, LARGE, marks=pytest.mark.slow) for version in SPARK_HOMES)],
+    indirect=["book"],
+)
 def test_spark_submit_gives_the_embedded_results_and_keeps_its_settings(version, jar, book, tmp_path):
     flags, expected = book
     settings = ["--properties-file", ROOT / "conf" / "local.conf", "--master", "local[3]", "--name", "the desk's"]
@@ -57,6 +62,7 @@ def test_spark_submit_gives_the_embedded_results_and_keeps_its_settings(version,
     assert " INFO " not in printed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("version", SPARK_HOMES)
 def test_spark_submit_reads_csv_and_passes_on_the_exit_code(version, jar, tmp_path):
     case = CASES / "bad-rows"
@@ -69,6 +75,7 @@ def test_spark_submit_reads_csv_and_passes_on_the_exit_code(version, jar, tmp_pa
     assert "good" in finish(*submit, "show", "--output", tmp_path, env=environment(version))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("version", SPARK_HOMES)
 def test_the_s3_settings_from_aws_variables_reach_the_file_system(version, jar):
     """The dummy key names the connector of a made-up scheme, so it shows in the error and nothing is contacted."""
@@ -96,6 +103,8 @@ def cluster(tmp_path):
             yield address, psutil.Process(worker.pid)
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("book", [LARGE], indirect=True)
 def test_an_executor_killed_in_mid_task_costs_no_row_and_doubles_none(jar, book, cluster, tmp_path):
     (flags, expected), (address, worker) = book, cluster
     settings = ["--properties-file", ROOT / "conf" / "standalone.conf", "--master", address]
@@ -116,5 +125,5 @@ def test_an_executor_killed_in_mid_task_costs_no_row_and_doubles_none(jar, book,
     assert "ExecutorLostFailure" in printed
     assert results(output) == expected
     run = whole_run(output, "*")
-    assert (run["portfolios"], run["failed_portfolios"], run["tasks"]) == (3000, 0, 6000)
+    assert (run["portfolios"], run["failed_portfolios"], run["tasks"]) == (LARGE, 0, 2 * LARGE)
     assert not staging(output)

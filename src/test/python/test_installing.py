@@ -21,6 +21,7 @@ def clone(tmp_path_factory):
     return folder
 
 
+@pytest.mark.slow
 def test_a_clone_builds_on_first_use_and_when_its_source_changes(clone, tmp_path):
     printed = finish("jobs/tranchery", "run", "--input", SAMPLE, "--output", "out", cwd=clone)
     assert BUILDING in printed
@@ -40,6 +41,7 @@ def test_a_clone_builds_on_first_use_and_when_its_source_changes(clone, tmp_path
     assert "Tranchery edited" in printed
 
 
+@pytest.mark.slow
 def test_the_archive_runs_with_only_a_jre(clone, tmp_path):
     finish("mvn", "-B", "-q", "-Parchive", "-Dquick", "-Dmaven.test.skip", "package", cwd=clone)
     (archive,) = (clone / "target").glob("tranchery-*.tar.gz")

@@ -35,6 +35,7 @@ def has_staged(output):
     return any(output.glob("_staging-*/staged/runs/*"))
 
 
+@pytest.mark.slow
 def test_a_run_killed_before_the_move_changes_nothing_and_blocks_nobody(run, earlier, output):
     with started(*run, "--output", output, *BACKFILL) as process:
         wait_until(lambda: has_staged(output), process)
@@ -70,6 +71,7 @@ def test_the_next_command_mends_a_run_killed_during_the_move(run, earlier, outpu
     assert not staging(output)
 
 
+@pytest.mark.slow
 def test_a_run_asked_to_stop_tidies_up(run, earlier, output):
     with started(*run, "--output", output, *BACKFILL) as process:
         wait_until(lambda: has_staged(output), process)
@@ -79,6 +81,7 @@ def test_a_run_asked_to_stop_tidies_up(run, earlier, output):
     assert run_ids(output) == run_ids(earlier)
 
 
+@pytest.mark.slow
 def test_runs_at_once_keep_their_own_dates_and_never_mix_shared_ones(run, tmp_path):
     with (
         started(*run, "--output", tmp_path / "out", "--from", DATES[0], "--to", DATES[3]) as early,

@@ -3,13 +3,13 @@
 import contextlib
 import re
 import shutil
+from pathlib import Path
 
 import duckdb
 import pandas as pd
 import pytest
 from desk_results import DATES, PRICED
 from processes import ROOT
-from pyspark.sql import SparkSession
 
 DOC = (ROOT / "docs" / "queries.md").read_text(encoding="utf-8")
 SNIPPETS = {
@@ -27,15 +27,12 @@ def by_duckdb():
         return {query: database.sql(SNIPPETS[query, "sql"]).df() for query in QUERIES}
 
 
-def by_spark():
-    builder = SparkSession.builder.master("local[1]").config(
-        map={"spark.ui.enabled": False, "spark.driver.host": "127.0.0.1", "spark.sql.shuffle.partitions": 1}
-    )
-    with builder.getOrCreate() as spark:
-        for statement in SNIPPETS["Spark SQL", "sql"].split(";")[:-1]:
-            spark.sql(statement)
-        results = {query: spark.sql(SNIPPETS[query, "sql"]) for query in QUERIES}
-        return {query: pd.DataFrame(rows.collect(), columns=rows.columns) for query, rows in results.items()}
+def by_spark(spark):
+    """The session has a working directory of its own, so the page's relative paths are made absolute."""
+    for statement in SNIPPETS["Spark SQL", "sql"].split(";")[:-1]:
+        spark.sql(re.sub(r"(?<=[`'\"])out/", f"{Path.cwd()}/out/", statement))
+    results = {query: spark.sql(SNIPPETS[query, "sql"]) for query in QUERIES}
+    return {query: pd.DataFrame(rows.collect(), columns=rows.columns) for query, rows in results.items()}
 
 
 def by_pandas():
@@ -50,14 +47,14 @@ def by_pandas():
 
 
 @pytest.fixture(scope="module")
-def answers(desk_output, tmp_path_factory):
+def answers(spark, desk_output, tmp_path_factory):
     """Each engine's answers, with a later date present that lacks its `runs` row, as a killed run leaves it."""
     folder = tmp_path_factory.mktemp("queries")
     shutil.copytree(desk_output, folder / "out")
     for table in ("calibrations", "tranche_prices", "failures"):
         shutil.copytree(desk_output / table / f"as_of={DATES[0]}", folder / "out" / table / f"as_of={UNFINISHED}")
     with contextlib.chdir(folder):
-        return {"DuckDB": by_duckdb(), "Spark SQL": by_spark(), "pandas": by_pandas()}
+        return {"DuckDB": by_duckdb(), "Spark SQL": by_spark(spark.newSession()), "pandas": by_pandas()}
 
 
 def plain(frame):

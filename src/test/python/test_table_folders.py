@@ -1,54 +1,37 @@
 """Folders that Spark wrote must give the rows that Spark reads back from them."""
 
-import json
-import sys
-
 import pandas as pd
-from processes import finish
-
-WRITE = """
-import json, pathlib, sys
-from pyspark.sql import SparkSession
-
-book = pathlib.Path(sys.argv[1])
-spark = (
-    SparkSession.builder.master("local[1]")
-    .config("spark.ui.enabled", "false")
-    .config("spark.sql.warehouse.dir", str(book / "_warehouse"))
-    .config("spark.sql.streaming.fileSink.log.compactInterval", 2)
-    .getOrCreate()
-)
-spark.sql(
-    "SELECT 'p' portfolio_id, id obligor_id, power(2, id) notional, 0.1D default_probability, 0.4D recovery,"
-    " array('US.MD', 'readme', 'a b/c%', NULL)[int(id)] state, id % 2 _batch FROM range(4)"
-).write.partitionBy("_batch", "state").parquet(str(book / "obligors"))
-
-(book / "_feed").mkdir()
-for batch in range(4):
-    (book / "_feed" / f"{batch}.csv").write_text(f"p,t{batch},0,0.{batch + 1},desk {batch % 2}:x\\n")
-(
-    spark.readStream.option("maxFilesPerTrigger", 1)
-    .schema("portfolio_id STRING, tranche_id STRING, attachment DOUBLE, detachment DOUBLE, desk STRING")
-    .csv(str(book / "_feed"))
-    .writeStream.partitionBy("desk")
-    .trigger(availableNow=True)
-    .start(str(book / "tranches"), format="parquet", checkpointLocation=str(book / "_checkpoint"))
-    .awaitTermination()
-)
-# As if the stream had died after it wrote the last batch's files, before it logged them.
-(book / "tranches" / "_spark_metadata" / "3.compact").unlink()
-
-read = {
-    "notional": spark.read.parquet(str(book / "obligors")).groupBy().sum("notional").first()[0],
-    "tranches": sorted(row.tranche_id for row in spark.read.parquet(str(book / "tranches")).collect()),
-}
-(book / "_read.json").write_text(json.dumps(read))
-"""
 
 
-def test_partitions_and_streams_give_what_spark_reads(tranchery, tmp_path):
-    finish(sys.executable, "-c", WRITE, tmp_path)
-    read = json.loads((tmp_path / "_read.json").read_text())
+def write_and_read(spark, book):
+    spark.sql(
+        "SELECT 'p' portfolio_id, id obligor_id, power(2, id) notional, 0.1D default_probability, 0.4D recovery,"
+        " array('US.MD', 'readme', 'a b/c%', NULL)[int(id)] state, id % 2 _batch FROM range(4)"
+    ).write.partitionBy("_batch", "state").parquet(str(book / "obligors"))
+
+    (book / "_feed").mkdir()
+    for batch in range(4):
+        (book / "_feed" / f"{batch}.csv").write_text(f"p,t{batch},0,0.{batch + 1},desk {batch % 2}:x\n")
+    (
+        spark.readStream.option("maxFilesPerTrigger", 1)
+        .schema("portfolio_id STRING, tranche_id STRING, attachment DOUBLE, detachment DOUBLE, desk STRING")
+        .csv(str(book / "_feed"))
+        .writeStream.partitionBy("desk")
+        .trigger(availableNow=True)
+        .start(str(book / "tranches"), format="parquet", checkpointLocation=str(book / "_checkpoint"))
+        .awaitTermination()
+    )
+    # As if the stream had died after it wrote the last batch's files, before it logged them.
+    (book / "tranches" / "_spark_metadata" / "3.compact").unlink()
+
+    return {
+        "notional": spark.read.parquet(str(book / "obligors")).groupBy().sum("notional").first()[0],
+        "tranches": sorted(row.tranche_id for row in spark.read.parquet(str(book / "tranches")).collect()),
+    }
+
+
+def test_partitions_and_streams_give_what_spark_reads(spark, tranchery, tmp_path):
+    read = write_and_read(spark, tmp_path)
     (tmp_path / "portfolios.csv").write_text("portfolio_id\np\n")
     (tmp_path / "job.json").write_text('{"models": [{"copula": "gaussian", "rho": 0.3}]}')
     flags = ["--input", tmp_path, "--job", tmp_path / "job.json", "--as-of", "2026-12-18"]

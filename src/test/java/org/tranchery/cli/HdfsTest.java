@@ -12,12 +12,14 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.hdfs.MiniDFSCluster;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.tranchery.job.result.ResultTable;
 import org.tranchery.store.StoredResults;
 
 /** Input, job file and output on a real name node and data node. */
+@Tag("slow")
 class HdfsTest {
   private static final String INPUT = "data-samples/mbs";
   private static final String JOB = "jobs/mbs.json";

@@ -21,7 +21,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.tranchery.store.FaultyFiles.Fault;
 
-/** Fails each file-system step in turn, in a run that replaces one date and adds another. */
+/** Fails file-system steps in turn, in a run that replaces one date and adds another. */
 class PublishingFaultsTest {
   private static final LocalDate REPLACED = LocalDate.parse("2026-12-17");
   private static final LocalDate ADDED = LocalDate.parse("2026-12-18");
@@ -33,6 +33,11 @@ class PublishingFaultsTest {
   private String oldRun;
 
   private record Attempt(boolean struck, boolean published) {}
+
+  /** Every fifth step, so that each of a move's two or three steps has its turn. */
+  int stride() {
+    return 5;
+  }
 
   @BeforeEach
   void publishEarlierResults() throws IOException {
@@ -46,7 +51,7 @@ class PublishingFaultsTest {
   @EnumSource(names = {"ERROR", "LOST_REPLY"})
   void aRunThatReportsAnErrorHasChangedNothing(Fault fault) throws IOException {
     int step = 0;
-    for (Attempt attempt = attempt(fault, 0); attempt.struck(); attempt = attempt(fault, ++step)) {
+    for (Attempt attempt = attempt(fault, 0); attempt.struck(); attempt = attempt(fault, step)) {
       if (attempt.published()) {
         assertThat(wholeRun(output, REPLACED))
             .isNotEqualTo(oldRun)
@@ -56,6 +61,7 @@ class PublishingFaultsTest {
         assertThat(parts(output, ADDED)).isEmpty();
       }
       assertThat(output.resolve(NOTES)).hasContent("mine");
+      step += stride();
     }
     assertThat(step).isGreaterThan(100);
   }
@@ -63,7 +69,7 @@ class PublishingFaultsTest {
   @Test
   void theNextCommandCompletesOrUndoesAKilledRun() throws IOException {
     Set<String> outcomes = new HashSet<>();
-    for (int step = 0; attempt(Fault.DEATH, step).struck(); step++) {
+    for (int step = 0; attempt(Fault.DEATH, step).struck(); step += stride()) {
       List<LocalDate> dates = ResultStore.open(folder(output)).dates();
       boolean replaced = !wholeRun(output, REPLACED).equals(oldRun);
       if (dates.contains(ADDED)) {
@@ -86,8 +92,9 @@ class PublishingFaultsTest {
   void recoveryMayItselfBeKilled() throws IOException {
     int step = 0;
     do {
-      attempt(Fault.DEATH, step++);
-    } while (parts(output, REPLACED).size() != 5
+      attempt(Fault.DEATH, step);
+      step += stride();
+    } while (parts(output, REPLACED).size() < 5
         || parts(output, REPLACED).toString().contains(oldRun));
     Path halfMoved = scratch.resolve("half-moved");
     FileUtils.copyDirectory(output.toFile(), halfMoved.toFile());
@@ -96,7 +103,8 @@ class PublishingFaultsTest {
     step = 0;
     do {
       reset(halfMoved);
-      files = new FaultyFiles(Fault.DEATH, step++, this::assertSound);
+      files = new FaultyFiles(Fault.DEATH, step, this::assertSound);
+      step += stride();
       try (Lease lease = new Lease(new StagingFolder(on(files), RunId.next(), TestRuns.DEAD))) {
         lease.lock();
         Recovery.settleOthers(lease);
