@@ -32,6 +32,6 @@ public record ScaledCurve(CreditCurve base, BasisFactors basis) implements Credi
 
   @Override
   public CreditCurve withoutQuotes() {
-    return new ScaledCurve(base.withoutQuotes(), basis);
+    return new ScaledCurve(base.withoutQuotes(), new BasisFactors(basis.factors(), null));
   }
 }

@@ -49,7 +49,7 @@ public final class IndexBasis {
     double[] times = CdsQuotes.times(index);
     double[] factors = new double[times.length];
     Arrays.fill(factors, 1);
-    BasisFactors basis = new BasisFactors(new PiecewiseLinear(times, factors));
+    BasisFactors basis = new BasisFactors(new PiecewiseLinear(times, factors), index);
     for (int i = 0; i < times.length && !holdings.isEmpty(); i++) {
       CreditQuote point = index.points().get(i);
       if (!point.isCds()) {
