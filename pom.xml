@@ -115,6 +115,18 @@
       <version>4.1.0</version>
     </dependency>
     <dependency>
+      <groupId>org.dhatim</groupId>
+      <artifactId>fastexcel-reader</artifactId>
+      <version>0.20.2</version>
+      <exclusions>
+        <!-- Every Spark distribution has it, with the Commons IO that it needs. -->
+        <exclusion>
+          <groupId>org.apache.commons</groupId>
+          <artifactId>commons-compress</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>com.github.spullara.mustache.java</groupId>
       <artifactId>compiler</artifactId>
       <version>0.9.14</version>
@@ -151,6 +163,12 @@
       <groupId>org.assertj</groupId>
       <artifactId>assertj-core</artifactId>
       <version>3.27.6</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.dhatim</groupId>
+      <artifactId>fastexcel</artifactId>
+      <version>0.20.2</version>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -279,6 +297,8 @@
                   <excludes>
                     <exclude>**/module-info.class</exclude>
                     <exclude>META-INF/MANIFEST.MF</exclude>
+                    <!-- Or Aalto would become the XML parser of the whole JVM. -->
+                    <exclude>META-INF/services/javax.xml.stream.*</exclude>
                   </excludes>
                 </filter>
                 <!-- These name classes, which relocation renames. Our own HolidayCalendar.ini takes their place. -->
@@ -346,6 +366,18 @@
                 <relocation>
                   <pattern>META-INF/com/opengamma/strata</pattern>
                   <shadedPattern>META-INF/org/tranchery/shaded/strata</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.dhatim.fastexcel</pattern>
+                  <shadedPattern>org.tranchery.shaded.fastexcel</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>com.fasterxml.aalto</pattern>
+                  <shadedPattern>org.tranchery.shaded.aalto</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.codehaus.stax2</pattern>
+                  <shadedPattern>org.tranchery.shaded.stax2</shadedPattern>
                 </relocation>
               </relocations>
               <transformers>

@@ -11,6 +11,7 @@ public final class Limits {
   public static final int HORIZON_YEARS = 100;
   public static final int PAYMENTS_PER_YEAR = 366;
   public static final int JOB_FILE_BYTES = 1 << 20;
+  public static final int WORKBOOK_BYTES = 256 << 20;
   public static final int HERMITE_ORDER = 20;
   public static final int PATHS = 1_000_000_000;
 

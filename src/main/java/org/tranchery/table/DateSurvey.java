@@ -7,9 +7,11 @@ import java.time.ZoneId;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -20,53 +22,67 @@ import org.tranchery.table.text.ReadOptions.DateOrder;
 import org.tranchery.table.text.UtcTime;
 import org.tranchery.text.InputText;
 
-/** Finds the dates that a file holds, and one order of day and month for all of them. */
+/** Finds the as-of dates that a file holds, and one order of day and month for all its dates. */
 public final class DateSurvey {
-  private final DataFile file;
+  private final Header header;
   private final @Nullable ZoneId zone;
   private final Map<DateText, Occurrences> seen = new LinkedHashMap<>();
   private final Map<Object, Occurrences> recent = new HashMap<>();
   private boolean undated;
-  private boolean assumedUtc;
+  private final Set<String> assumedUtc = new LinkedHashSet<>();
 
-  DateSurvey(DataFile file, @Nullable ZoneId zone) {
-    this.file = file;
+  DateSurvey(Header header, @Nullable ZoneId zone) {
+    this.header = header;
     this.zone = zone;
   }
 
-  void add(@Nullable Object cell, long line) {
-    if (cell == null || CellText.isMissing(cell)) {
-      undated = true;
-    } else {
-      if (recent.size() > Conventions.REMEMBERED_DATES) {
-        recent.clear();
+  void add(@Nullable Object[] cells, int[] dateSlots, long line) {
+    undated |= CellText.isMissing(cells[TableSchema.AS_OF]);
+    for (int slot : dateSlots) {
+      Object cell = cells[slot];
+      if (cell != null && !CellText.isMissing(cell)) {
+        if (recent.size() > Conventions.REMEMBERED_DATES) {
+          recent.clear();
+        }
+        Occurrences same =
+            recent.computeIfAbsent(Map.entry(slot, cell), first -> addNew(cell, slot, line));
+        same.asOfRows += slot == TableSchema.AS_OF ? 1 : 0;
       }
-      recent.computeIfAbsent(cell, first -> addNew(first, line)).count++;
     }
   }
 
-  private Occurrences addNew(Object cell, long line) {
-    String example = file.place(line) + ": as_of is " + InputText.quote(CellText.plain(cell));
+  private Occurrences addNew(Object cell, int slot, long line) {
+    String column = header.table().labelAt(slot);
+    String example =
+        header.file().place(line) + ": " + column + " is " + InputText.quote(CellText.plain(cell));
     if (cell instanceof Instant instant) {
-      checkZone(instant, example);
+      checkZone(instant, column, example);
     }
-    Instant written = zone == null && !assumedUtc ? UtcTime.written(cell) : null;
-    assumedUtc |= written != null && UtcTime.startsNextDaySomewhere(written);
-    return seen.computeIfAbsent(DateText.of(cell, zone), text -> new Occurrences(example));
+    Instant written = zone == null && !assumedUtc.contains(column) ? UtcTime.written(cell) : null;
+    if (written != null && UtcTime.startsNextDaySomewhere(written)) {
+      assumedUtc.add(column);
+    }
+    DateText text = DateText.of(cell, zone);
+    // Only an unreadable as_of is reported from here; another column's is a bad row.
+    return text.isDate() || slot == TableSchema.AS_OF
+        ? seen.computeIfAbsent(text, first -> new Occurrences(example))
+        : new Occurrences(example);
   }
 
   private String exampleOf(DateText cell) {
     return Objects.requireNonNull(seen.get(cell)).example;
   }
 
-  private void checkZone(Instant instant, String example) {
+  private void checkZone(Instant instant, String column, String example) {
     if (UtcTime.startsNextDaySomewhere(instant)) {
       throw new InputException(
           example
               + ", which is ambiguous: the file names no time zone, and this may be midnight of the"
               + " next day in the zone that wrote it. Pass --time-zone, such as UTC or Europe/Paris");
     }
-    assumedUtc |= !UtcTime.isMidnight(instant);
+    if (!UtcTime.isMidnight(instant)) {
+      assumedUtc.add(column);
+    }
   }
 
   /**
@@ -86,7 +102,9 @@ public final class DateSurvey {
       throw new InputException(
           "%s mixes orders of day and month (%s; %s). Write every date as YYYY-MM-DD"
               .formatted(
-                  file.name(), firstNot(DateOrder.MDY, cells), firstNot(DateOrder.DMY, cells)));
+                  header.file().name(),
+                  firstNot(DateOrder.MDY, cells),
+                  firstNot(DateOrder.DMY, cells)));
     }
     for (DateText cell : cells) {
       if (orders.stream().map(cell::in).distinct().count() > 1) {
@@ -111,9 +129,12 @@ public final class DateSurvey {
     Map<LocalDate, Long> dates = new TreeMap<>();
     String unreadable = null;
     for (Map.Entry<DateText, Occurrences> cells : seen.entrySet()) {
+      if (cells.getValue().asOfRows == 0) {
+        continue;
+      }
       LocalDate date = cells.getKey().in(order);
       if (date != null) {
-        dates.merge(date, cells.getValue().count, Long::sum);
+        dates.merge(date, cells.getValue().asOfRows, Long::sum);
       } else if (unreadable == null) {
         unreadable = cells.getValue().example;
       }
@@ -121,7 +142,8 @@ public final class DateSurvey {
     return new Dates(dates, undated, unreadable);
   }
 
-  boolean assumedUtc() {
+  /** The columns whose times were dated in UTC for want of a zone. */
+  Set<String> assumedUtc() {
     return assumedUtc;
   }
 
@@ -141,7 +163,7 @@ public final class DateSurvey {
 
   private static final class Occurrences {
     final String example;
-    long count;
+    long asOfRows;
 
     Occurrences(String example) {
       this.example = example;

@@ -16,6 +16,7 @@ public final class FileSurvey {
   private final Header header;
   private final ReadOptions options;
   private final int[] numberSlots;
+  private final int[] dateSlots;
   private final NumberSurvey numbers;
   private final DateSurvey dates;
   private final Set<String> remarks = new LinkedHashSet<>();
@@ -25,12 +26,13 @@ public final class FileSurvey {
     this.header = header;
     this.options = options;
     numberSlots = header.numberSlots();
+    dateSlots = header.slotsOf(TableSchema.CellType.DATE);
     numbers = new NumberSurvey(header);
-    dates = new DateSurvey(header.file(), options.timeZone());
+    dates = new DateSurvey(header, options.timeZone());
   }
 
   public void add(@Nullable Object[] cells, long line) {
-    dates.add(cells[TableSchema.AS_OF], line);
+    dates.add(cells, dateSlots, line);
     for (int slot : numberSlots) {
       if (cells[slot] instanceof String text) {
         numbers.add(text, slot, line);
@@ -63,9 +65,10 @@ public final class FileSurvey {
                 .formatted(header.file().name(), date, folderDate));
       }
     }
-    if (dates.assumedUtc()) {
+    for (String column : dates.assumedUtc()) {
       doubt(
-          "as_of holds times in UTC that name no time zone of their own; they are dated in UTC unless you pass --time-zone");
+          column
+              + " holds times in UTC that name no time zone of their own; they are dated in UTC unless you pass --time-zone");
     }
 
     return new SurveyedFile(

@@ -6,31 +6,87 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.table.text.CellText;
+import org.tranchery.table.text.Rate;
+import org.tranchery.text.InputText;
 
 /** Steps through the rows of a file. */
 public abstract class RowCursor implements Closeable {
   /**
-   * The current row by slot: null, trimmed text, a number, a date, or an instant in no stated zone.
+   * The current row by slot: null, trimmed text, a number, a {@link Rate}, a date, or an instant in
+   * no stated zone.
    */
   public final @Nullable Object[] cells;
 
   protected long line;
   protected @Nullable String fault;
 
+  private final Header layout;
+  private final MappedTable mapping;
+  private final boolean isMapped;
+  private @Nullable String unknownCode;
+
   protected RowCursor(Header header) {
+    layout = header;
+    mapping = header.mapping();
+    isMapped =
+        !(mapping.constants().isEmpty() && mapping.codes().isEmpty() && header.copies().isEmpty());
     cells = header.newCells();
   }
 
-  public abstract boolean next() throws IOException;
+  /** Moves to the next row, if there is one. */
+  public final boolean next() throws IOException {
+    boolean found = readRow();
+    if (found && isMapped) {
+      applyMapping();
+    }
+    return found;
+  }
 
-  /** The row's line in a CSV file or its number in a Parquet file, from 1. */
+  /** Fills the slots of the file's own columns from the next row, if there is one. */
+  protected abstract boolean readRow() throws IOException;
+
+  /** An empty row stays empty, so that constants do not make a loan of it. */
+  private void applyMapping() {
+    boolean empty = fault == null && isEmptyRow();
+    unknownCode = null;
+    layout.constants().forEach((slot, cell) -> cells[slot] = empty ? null : cell);
+    layout.copies().forEach((slot, source) -> cells[slot] = cells[source]);
+    if (!empty) {
+      mapping.codes().forEach(this::decode);
+    }
+  }
+
+  /** Whether the file's own cells are all empty. */
+  protected boolean isEmptyRow() {
+    for (int slot : layout.slots()) {
+      if (slot != Header.IGNORED && !CellText.isMissing(cells[slot])) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private void decode(int slot, Codes codes) {
+    Object cell = cells[slot];
+    Object meaning = codes.meaningOf(cell);
+    if (meaning != null) {
+      cells[slot] = meaning;
+    } else if (cell != null && codes.areRequired() && !CellText.isMissing(cell)) {
+      unknownCode =
+          "%1$s is %2$s, which is not among the codes in inputs.%3$s.values.%1$s"
+              .formatted(
+                  mapping.labelAt(slot), InputText.quote(CellText.plain(cell)), mapping.label());
+    }
+  }
+
+  /** The row's line in a CSV file or its number in any other, from 1. */
   public long line() {
     return line;
   }
 
-  /** What is wrong with the row's shape, if anything. */
+  /** What is wrong with the row's shape or codes, if anything. */
   public @Nullable String fault() {
-    return fault;
+    return fault != null ? fault : unknownCode;
   }
 
   /** Whether the row has fewer cells than the header. */

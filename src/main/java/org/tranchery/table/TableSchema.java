@@ -2,6 +2,10 @@ package org.tranchery.table;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.Set;
+import java.util.function.ToIntFunction;
+import java.util.stream.Collectors;
+import org.tranchery.table.text.CellText;
 
 /**
  * What a reader needs to know of a table. A row's cells lie in an array, and each column has a
@@ -10,6 +14,9 @@ import java.util.List;
 public interface TableSchema extends Serializable {
   /** The slot of {@code as_of}, the date on which a row holds. */
   int AS_OF = 0;
+
+  /** A title or notes may stand above the header, which is sought in this many lines. */
+  int HEADER_WITHIN_LINES = 100;
 
   /** How a column's cells are parsed. */
   enum CellType {
@@ -36,4 +43,12 @@ public interface TableSchema extends Serializable {
   List<String> columnLabels();
 
   List<String> requiredLabels();
+
+  /** Scores a row by how many of the table's columns it names; the header scores highest. */
+  default ToIntFunction<List<String>> headerScore() {
+    Set<String> known =
+        columnLabels().stream().map(CellText::headingKey).collect(Collectors.toSet());
+    return row ->
+        (int) row.stream().map(CellText::headingKey).distinct().filter(known::contains).count();
+  }
 }

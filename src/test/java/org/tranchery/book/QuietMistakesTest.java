@@ -74,7 +74,7 @@ class QuietMistakesTest {
   @ParameterizedTest
   @CsvSource({
     "tranches.csv, tranches has no rows",
-    "tranches.xlsx, 'tranches.xlsx'",
+    "tranches.xls, 'tranches.xls'",
     "my tranches.csv, my tranches.csv"
   })
   void aBookOfTranchesThatIsNotReadWarns(String file, String warning) {
@@ -91,7 +91,7 @@ class QuietMistakesTest {
         "tranchery.log",
         "tranches.md",
         "tranche-job.json",
-        "obligors.xlsx"
+        "obligors.xls"
       })
   void otherFilesPutNoPriceInDoubt(String file) {
     assertThat(TestBook.good(folder).with(file, "").warningsOf("p")).isEmpty();

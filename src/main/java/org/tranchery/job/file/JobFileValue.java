@@ -65,9 +65,9 @@ record JobFileValue(@Nullable Object content, String path, String place, List<St
     return Collections.unmodifiableMap(values);
   }
 
-  /** A column's heading, which in a spreadsheet may have several lines. */
+  /** A column's heading, which may have several lines, or be empty to name no column. */
   String heading() {
-    return content instanceof String text && !text.isBlank() ? text : text("");
+    return content instanceof String text ? text.strip() : text("");
   }
 
   /** What a table's cell may hold: text, which may be empty, or a number. */

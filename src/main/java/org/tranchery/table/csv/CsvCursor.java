@@ -59,7 +59,7 @@ final class CsvCursor extends RowCursor {
   }
 
   @Override
-  public boolean next() {
+  protected boolean readRow() {
     if (rowsRead++ == split.rows()) {
       return false;
     }

@@ -8,6 +8,7 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.ToIntFunction;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -27,7 +28,6 @@ import org.tranchery.text.InputText;
 record CsvDialect(char separator, boolean padded, int headerLine, List<String> names)
     implements Serializable {
   private static final List<Character> SEPARATORS = List.of(',', ';', '\t', '|');
-  private static final int HEADER_WITHIN_LINES = 100;
 
   /** With fewer columns, an address in one cell has enough commas to pass for a whole row. */
   private static final int FEWEST_COLUMNS_TO_SPOT_A_ROW = 4;
@@ -40,24 +40,21 @@ record CsvDialect(char separator, boolean padded, int headerLine, List<String> n
   static CsvDialect detect(String head, TableSchema table, DataFile file) {
     Set<String> known =
         table.columnLabels().stream().map(CellText::headingKey).collect(Collectors.toSet());
+    ToIntFunction<List<String>> headerScore = table.headerScore();
     CsvDialect best = null;
     int bestScore = 0;
     Matcher lineEnd = LINE_END.matcher(head);
     int start = head.startsWith("\uFEFF") ? 1 : 0;
-    for (int line = 1; line <= HEADER_WITHIN_LINES && start < head.length(); line++) {
+    for (int line = 1; line <= TableSchema.HEADER_WITHIN_LINES && start < head.length(); line++) {
       int end = lineEnd.find() ? lineEnd.end() : head.length();
       String text =
           CellText.headingKey(head.substring(start, Math.min(end, start + LONGEST_HEADER)));
-      if (known.stream().filter(text::contains).count() > bestScore) {
+      // A heading that was wrapped in a spreadsheet goes on past the end of the line.
+      boolean wrapped = StringUtils.countMatches(text, '"') % 2 == 1;
+      if (wrapped || known.stream().filter(text::contains).count() > bestScore) {
         for (char separator : SEPARATORS) {
           List<String> names = cellsAt(head, start, separator);
-          int score =
-              (int)
-                  names.stream()
-                      .map(CellText::headingKey)
-                      .distinct()
-                      .filter(known::contains)
-                      .count();
+          int score = headerScore.applyAsInt(names);
           if (score > bestScore) {
             best = new CsvDialect(separator, isPadded(head, separator), line, names);
             bestScore = score;
@@ -133,7 +130,7 @@ record CsvDialect(char separator, boolean padded, int headerLine, List<String> n
                 .formatted(
                     file.name(),
                     String.join(", ", table.requiredLabels()),
-                    HEADER_WITHIN_LINES,
+                    TableSchema.HEADER_WITHIN_LINES,
                     InputText.quote(first.get())));
   }
 }

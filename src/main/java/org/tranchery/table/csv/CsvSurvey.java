@@ -69,7 +69,11 @@ public final class CsvSurvey {
     }
     String otherFormat = CsvEncoding.otherFormat(head);
     if (otherFormat != null) {
-      throw new InputException(file.name() + " is " + otherFormat + ", not CSV; save it as CSV");
+      throw new InputException(
+          file.name()
+              + " is "
+              + otherFormat
+              + ", not CSV; save it as CSV or .xlsx, with that ending");
     }
     Charset marked = CsvEncoding.marked(head);
     Charset stated = options.encoding() == null ? null : Charset.forName(options.encoding());

@@ -39,7 +39,8 @@ public final class TableListing {
   private final NavigableMap<LocalDate, List<Map.Entry<DataFile, FileStatus>>> dateFolders =
       new TreeMap<>();
 
-  private TableListing(FileStatus root, Storage storage, ReadOptions options) {
+  /** The table that is this file, or the files below this folder. */
+  public TableListing(FileStatus root, Storage storage, ReadOptions options) {
     this.storage = storage;
     dates = new FolderDates(storage, options);
     managed = new ManagedTables(storage);
@@ -50,10 +51,17 @@ public final class TableListing {
     if (outsideDateFolders.isEmpty() && dateFolders.isEmpty()) {
       throw new InputException("the folder " + top.name() + "/ holds no data files");
     }
-    if (outsideDateFolders.stream().map(file -> FileFormat.of(file.name())).distinct().count()
-        > 1) {
+    List<String> formats =
+        outsideDateFolders.stream()
+            .map(file -> FileFormat.of(file.name()))
+            .distinct()
+            .sorted()
+            .map(format -> format.title)
+            .toList();
+    if (formats.size() > 1) {
       throw new InputException(
-          "the folder " + top.name() + "/ holds both CSV and Parquet files; keep one form");
+          "the folder %s/ holds both %s and %s files; keep one form"
+              .formatted(top.name(), formats.get(0), formats.get(1)));
     }
   }
 
@@ -71,11 +79,18 @@ public final class TableListing {
     return forms.isEmpty() ? null : new TableListing(forms.get(0), storage, options);
   }
 
+  /** A workbook counts only if it is alone: beside a CSV file, it is where that was saved from. */
   public static List<FileStatus> formsOf(TableSchema table, List<FileStatus> entries) {
-
-    return entries.stream()
-        .filter(entry -> FileFormat.stem(entry.getPath().getName()).equalsIgnoreCase(table.label()))
-        .toList();
+    List<FileStatus> forms =
+        entries.stream()
+            .filter(
+                entry -> FileFormat.stem(entry.getPath().getName()).equalsIgnoreCase(table.label()))
+            .toList();
+    List<FileStatus> exports =
+        forms.stream()
+            .filter(form -> FileFormat.of(form.getPath().getName()) != FileFormat.WORKBOOK)
+            .toList();
+    return exports.isEmpty() ? forms : exports;
   }
 
   public static String nameOf(FileStatus entry) {
@@ -141,10 +156,16 @@ public final class TableListing {
     }
   }
 
-  /** As Spark does, this skips names that start with "." or, unless they are partitions, "_". */
+  /**
+   * As Spark does, this skips names that start with "." or, unless they are partitions, "_".
+   * Excel's lock files start with "~$".
+   */
   static boolean isData(FileStatus entry) {
     String name = entry.getPath().getName();
-    boolean hidden = name.startsWith(".") || (name.startsWith("_") && !isPartition(entry));
+    boolean hidden =
+        name.startsWith(".")
+            || name.startsWith("~$")
+            || (name.startsWith("_") && !isPartition(entry));
     boolean note =
         !entry.isDirectory()
             && !isPartition(entry)

@@ -31,6 +31,7 @@ record ParquetSplit(
     private final int[] slots;
     private final ColumnReader[] columns;
     private final int indexSlot;
+    private final boolean readsAll;
     private int nextGroup;
     private long leftInGroup;
 
@@ -49,6 +50,9 @@ record ParquetSplit(
       reader.setRequestedSchema(schema);
       slots = Arrays.stream(fields).map(field -> header.slots()[field]).toArray();
       columns = new ColumnReader[slots.length];
+      readsAll =
+          IntStream.range(0, whole.getFieldCount())
+              .allMatch(field -> header.slots()[field] == Header.IGNORED || wanted.test(field));
       indexSlot =
           split.metadata().index() == null ? Header.IGNORED : header.slots()[whole.getFieldCount()];
       nextGroup = split.firstGroup();
@@ -56,7 +60,7 @@ record ParquetSplit(
     }
 
     @Override
-    public boolean next() throws IOException {
+    protected boolean readRow() throws IOException {
       while (leftInGroup == 0) {
         if (nextGroup == split.endGroup()) {
           return false;
@@ -79,6 +83,12 @@ record ParquetSplit(
         column.consume();
       }
       return true;
+    }
+
+    /** The columns that are left unread may be filled. */
+    @Override
+    protected boolean isEmptyRow() {
+      return readsAll && super.isEmptyRow();
     }
 
     private void openGroup(int group) throws IOException {

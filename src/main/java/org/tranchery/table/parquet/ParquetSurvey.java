@@ -99,7 +99,7 @@ public final class ParquetSurvey {
         options);
   }
 
-  /** The date, and numbers stored as text. */
+  /** Dates, numbers stored as text, and what fills two columns. */
   private static List<Integer> surveyedFields(Header header, MessageType schema) {
     List<Integer> fields = new ArrayList<>();
     for (int field = 0; field < schema.getFieldCount(); field++) {
@@ -114,6 +114,7 @@ public final class ParquetSurvey {
       }
       CellType cells = header.table().typeAt(header.slots()[field]);
       if (cells == CellType.DATE
+          || header.copies().containsValue(header.slots()[field])
           || (cells == CellType.NUMBER && ParquetValues.isText(type.asPrimitiveType()))) {
         fields.add(field);
       }
