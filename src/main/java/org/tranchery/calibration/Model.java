@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.List;
 import org.tranchery.copula.CopulaFamily;
 import org.tranchery.loss.MethodSettings;
+import org.tranchery.loss.RecoveryModel;
 import org.tranchery.loss.method.Method;
 
 /** One model of a job, with its defaults filled in. */
@@ -14,7 +15,8 @@ public record Model(
     List<Method> priceWith,
     Method quoteMethod,
     Target target,
-    MethodSettings settings)
+    MethodSettings settings,
+    RecoveryModel recovery)
     implements Serializable {
 
   public Model {
@@ -24,7 +26,14 @@ public record Model(
   /** A model that calibrates, prices and converts quotes with one method. */
   public static Model of(ModelKind kind, Method method, Target target) {
     return new Model(
-        kind.label(), kind, method, List.of(method), method, target, MethodSettings.DEFAULTS);
+        kind.label(),
+        kind,
+        method,
+        List.of(method),
+        method,
+        target,
+        MethodSettings.DEFAULTS,
+        RecoveryModel.FIXED);
   }
 
   public static Model withDefaults(ModelKind kind) {

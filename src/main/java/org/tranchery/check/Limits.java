@@ -15,5 +15,7 @@ public final class Limits {
   public static final int HERMITE_ORDER = 20;
   public static final int PATHS = 1_000_000_000;
 
+  public static final int RECOVERY_LEVELS = 20;
+
   private Limits() {}
 }

@@ -45,6 +45,7 @@ final class RiskRows {
             new Risk.Request(
                 portfolio.deal(),
                 portfolio.market(),
+                valuation.model.recovery(),
                 valuation.tranches(),
                 isLarge,
                 asked.obligors()));

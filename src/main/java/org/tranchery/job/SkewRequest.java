@@ -34,6 +34,7 @@ record SkewRequest(Portfolio portfolio, Model model, Supplier<MarketSkew> bootst
         market.creditCurves().stream().map(CreditCurve::withoutQuotes).toList(),
         market.discountCurve(),
         market.quotes().stream().map(Quote::withoutSource).toList(),
+        model.recovery(),
         model.quoteMethod(),
         settingsThatMatter());
   }

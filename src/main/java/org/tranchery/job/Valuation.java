@@ -179,6 +179,7 @@ public abstract sealed class Valuation permits CopulaValuation, CurveValuation {
   }
 
   private PoolEngines newEngines(boolean usesOwnLoadings) {
-    return new PoolEngines(portfolio.deal(), portfolio.market(), model.settings(), usesOwnLoadings);
+    return new PoolEngines(
+        portfolio.deal(), portfolio.market(), model.recovery(), model.settings(), usesOwnLoadings);
   }
 }

@@ -2,6 +2,7 @@ package org.tranchery.loss;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.tranchery.deal.Tranche;
 
@@ -60,6 +61,23 @@ public final class BaseTranches {
       wider.upper[i] = wider.indexOf(strikes[upper[i]]);
     }
     return wider;
+  }
+
+  /**
+   * The same tranches seen from the top of the pool: each strike K becomes 1 - K. They must attach
+   * below 1. The last strike is 1.
+   */
+  public BaseTranches fromTheTop() {
+    double[] all =
+        DoubleStream.concat(Arrays.stream(strikes).map(k -> 1 - k), DoubleStream.of(1)).toArray();
+    BaseTranches mirrored =
+        new BaseTranches(
+            distinctPositive(all), new int[size()], new int[size()], widths, sharpness);
+    for (int i = 0; i < size(); i++) {
+      mirrored.lower[i] = Math.max(-1, mirrored.indexOf(1 - strikes[upper[i]]));
+      mirrored.upper[i] = mirrored.indexOf(lower[i] < 0 ? 1 : 1 - strikes[lower[i]]);
+    }
+    return mirrored;
   }
 
   /** Some of the tranches, with their own strikes alone. */

@@ -16,8 +16,6 @@ public final class Comonotone {
   /** The pool's loss before any threshold is crossed, and after each. */
   private final double[] losses;
 
-  private final DiscreteDistribution distribution;
-
   public Comonotone(PoolState state) {
     this.state = state;
     order =
@@ -28,28 +26,42 @@ public final class Comonotone {
             .toArray();
     int[] groups = state.groupOfEachOutcome();
     losses = new double[order.length + 1];
-    double[] tails = new double[order.length + 1];
+
     for (int rank = 0; rank < order.length; rank++) {
       int group = groups[order[rank]];
       losses[rank + 1] = losses[rank] + state.count(group) * state.extraLoss(group, order[rank]);
-      tails[rank] = state.probability(order[rank]);
     }
-    distribution = new DiscreteDistribution(losses, tails, tail -> 0);
   }
 
-  public LossDistribution distribution() {
-    return distribution;
+  public DiscreteDistribution distribution() {
+    int[] ascending =
+        IntStream.range(0, losses.length)
+            .boxed()
+            .sorted(Comparator.comparingDouble(rank -> losses[rank]))
+            .mapToInt(rank -> rank)
+            .toArray();
+    double[] tails = new double[losses.length];
+    for (int i = losses.length - 1; i > 0; i--) {
+      tails[i - 1] = tails[i] + (crossing(ascending[i] - 1) - crossing(ascending[i]));
+    }
+    return new DiscreteDistribution(
+        Arrays.stream(ascending).mapToDouble(rank -> losses[rank]).toArray(), tails, tail -> 0);
   }
 
-  /** E[min(L, K)] is the integral of the tail up to K. */
+  /** The chance of crossing the threshold of this rank. */
+  private double crossing(int rank) {
+    return rank < 0 ? 1 : rank < order.length ? state.probability(order[rank]) : 0;
+  }
+
+  /** Each threshold adds its probability times the change that it makes to min(L, K). */
   public BaseLosses expectedLosses(BaseTranches tranches) {
     double[] strikes = tranches.strikes();
     double[] base = new double[strikes.length];
     for (int j = 0; j < base.length; j++) {
-      for (int rank = 0; rank < order.length && losses[rank] < strikes[j]; rank++) {
+      for (int rank = 0; rank < order.length; rank++) {
         base[j] +=
             state.probability(order[rank])
-                * (Math.min(losses[rank + 1], strikes[j]) - losses[rank]);
+                * (Math.min(losses[rank + 1], strikes[j]) - Math.min(losses[rank], strikes[j]));
       }
     }
     return BaseLosses.exact(base, "comonotone", tranches);
@@ -58,6 +70,7 @@ public final class Comonotone {
   public Sensitivities sensitivities(double[] strikes) {
     Sensitivities result = Sensitivities.zeros(strikes.length, state, 0);
     Arrays.fill(result.perRho(), Double.NaN);
+    DiscreteDistribution distribution = distribution();
     for (int j = 0; j < strikes.length; j++) {
       double strike = strikes[j];
       LossDistribution.Tail atStrike = distribution.tailAt(strike);

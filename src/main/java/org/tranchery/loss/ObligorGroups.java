@@ -14,35 +14,60 @@ import org.tranchery.market.CreditCurve;
 import org.tranchery.market.MarketData;
 
 /**
- * A pool's obligors in groups of the same loss, credit curve and loadings. This is where a deal
- * meets its curves, and {@link #at} is the one place that builds a {@link PoolState} from them.
+ * A pool's obligors in groups of the same notional, recovery, credit curve and loadings. This is
+ * where a deal meets its curves, and the one place that builds a {@link PoolState} from them.
  */
 public final class ObligorGroups {
   private final double[] counts;
   private final int[] firstOutcomes;
+  private final double[] notionals;
   private final double[] losses;
   private final CreditCurve[] curves;
   private final Loadings loadings;
   private final int[] groupOf;
+  private final RecoveryModel recovery;
 
-  /** The hazard, to the deal's horizon, orders obligors of one loss. */
-  private record Member(int obligor, double loss, double hazard, CreditCurve curve) {}
+  /** Whether some balance changes with time. */
+  private final boolean amortises = false;
+
+  /**
+   * The hazard, to the deal's horizon, orders obligors of one loss.
+   *
+   * @param notional 0 where only the loss matters
+   */
+  private record Member(
+      int obligor, double loss, double notional, double hazard, CreditCurve curve) {}
 
   /**
    * @param withLoadings false to treat obligors that differ only in their loadings as alike
    * @param keepsRiskless whether to keep obligors that cannot default or would lose nothing, which
    *     change no price but have sensitivities
    */
-  public ObligorGroups(Deal deal, MarketData market, boolean withLoadings, boolean keepsRiskless) {
+  public ObligorGroups(
+      Deal deal,
+      MarketData market,
+      RecoveryModel recovery,
+      boolean withLoadings,
+      boolean keepsRiskless) {
+    this.recovery = recovery;
     Pool pool = deal.pool();
     ListedPool loaded = withLoadings ? requireLoadings(pool) : null;
-    double[] lossOf = lossesOnDefault(pool, deal.notional());
+    double notional = deal.notional();
+    double[] lossOf = lossesOnDefault(pool, notional);
+    boolean isWrittenDown = deal.isWrittenDown();
+    boolean needsNotionals = isWrittenDown || !recovery.isFixed();
     List<Member> members = new ArrayList<>(lossOf.length);
-    for (int obligor : roughlyAscending(lossOf)) {
+    for (int obligor : PoolState.roughlyAscending(lossOf)) {
       CreditCurve curve = market.creditCurves().get(obligor);
       Member member =
-          new Member(obligor, lossOf[obligor], curve.cumulativeHazard(deal.horizon()), curve);
-      if (keepsRiskless || (member.loss > 0 && member.hazard > 0)) {
+          new Member(
+              obligor,
+              lossOf[obligor],
+              needsNotionals ? shareOf(pool, obligor, notional) : 0,
+              curve.cumulativeHazard(deal.horizon()),
+              curve);
+      boolean canDefault = member.hazard > 0 && (isWrittenDown ? member.notional : member.loss) > 0;
+      if (keepsRiskless || canDefault || (pool.amortises() && member.notional > 0)) {
         members.add(member);
       }
     }
@@ -65,12 +90,14 @@ public final class ObligorGroups {
     int size = firsts.size();
     counts = Arrays.copyOf(sizes, size);
     firstOutcomes = new int[size + 1];
+    notionals = new double[size];
     losses = new double[size];
     curves = new CreditCurve[size];
     double[][] byFactor = new double[loaded == null ? 0 : loaded.factors()][size];
     for (int group = 0; group < size; group++) {
       Member first = firsts.get(group);
       firstOutcomes[group + 1] = group + 1;
+      notionals[group] = first.notional;
       losses[group] = first.loss;
       curves[group] = first.curve;
       for (int k = 0; loaded != null && k < byFactor.length; k++) {
@@ -88,13 +115,38 @@ public final class ObligorGroups {
                             Math.max(curves[group].defaultProbability(deal.horizon()), 1e-6)));
   }
 
-  /** The pool's state at a time in years. */
+  /** What the pool may have lost by a time in years. */
   public PoolState at(double time) {
+    if (amortises || !recovery.isFixed()) {
+      return state(time, false);
+    }
     double[] probabilities = new double[curves.length];
     for (int group = 0; group < curves.length; group++) {
       probabilities[group] = curves[group].defaultProbability(time);
     }
     return new PoolState(counts, firstOutcomes, losses, probabilities, loadings);
+  }
+
+  /**
+   * What the pool may have recovered or repaid by then. The deal must be one that is written down.
+   */
+  public PoolState writeDownAt(double time) {
+    return state(time, true);
+  }
+
+  private PoolState state(double time, boolean isWriteDown) {
+    DefaultOutcomes outcomes = new DefaultOutcomes(counts.length, recovery, isWriteDown);
+    for (int group = 0; group < counts.length; group++) {
+      describe(group, curves[group], time, outcomes);
+      outcomes.finish();
+    }
+    return outcomes.state(counts, loadings);
+  }
+
+  /** The ways in which one of a group's obligors may have defaulted by a time. */
+  private void describe(int group, CreditCurve curve, double time, DefaultOutcomes outcomes) {
+    outcomes.start(notionals[group], notionals[group]);
+    outcomes.add(curve.defaultProbability(time), notionals[group], losses[group]);
   }
 
   /** The rank of the obligors' loadings; 0 where they are not used. */
@@ -127,22 +179,17 @@ public final class ObligorGroups {
     return losses;
   }
 
-  /**
-   * Sorts primitive keys, each a loss with the obligor in its last bits. That leaves the full sort
-   * next to nothing to do, and lays the members out in memory in the order of their use.
-   */
-  private static int[] roughlyAscending(double[] losses) {
-    long obligorBits = 2L * Integer.highestOneBit(losses.length) - 1;
-    long[] keys = new long[losses.length];
-    Arrays.setAll(keys, i -> (Double.doubleToRawLongBits(losses[i]) & ~obligorBits) | i);
-    Arrays.sort(keys);
-    int[] order = new int[keys.length];
-    Arrays.setAll(order, i -> (int) (keys[i] & obligorBits));
-    return order;
+  private static double shareOf(Pool pool, int obligor, double notional) {
+    return pool instanceof ListedPool listed
+        ? listed.notional(obligor) / notional
+        : 1 / (double) pool.obligorCount() * (pool.notional() / notional);
   }
 
   private static int compare(Member a, Member b, @Nullable ListedPool loaded) {
     int order = Double.compare(a.loss, b.loss);
+    if (order == 0) {
+      order = Double.compare(a.notional, b.notional);
+    }
     if (order == 0) {
       order = Double.compare(a.hazard, b.hazard);
     }

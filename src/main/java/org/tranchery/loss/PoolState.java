@@ -11,13 +11,16 @@ import org.tranchery.copula.Thresholds;
  * What a pool may have lost by one date. It is all that a loss engine knows of the deal, its credit
  * curves and time.
  *
- * <p>Identical obligors form a group, and groups are in ascending order of their largest loss. A
- * group has one or more outcomes: the amounts that one of its obligors may have lost, ascending,
- * each with the probability of losing at least that much. The copula turns each probability into a
- * threshold, and an obligor loses the amount of the lowest threshold that it crosses.
+ * <p>Identical obligors form a group. A group has one or more outcomes, in descending order of
+ * probability. The copula turns each probability into a threshold, and an obligor loses the amount
+ * of the lowest threshold that it crosses.
  *
- * <p>A fixed recovery on a fixed balance is one outcome. A recovery that depends on the factor has
- * one for each level of recovery, and an amortising loan one for each period of default.
+ * <p>A fixed recovery on a fixed balance is one outcome. A stochastic recovery has one for each
+ * level, and an amortising loan one for each period of default.
+ *
+ * <p>The same engines give the write-down from the top, for which an outcome's "loss" is what the
+ * obligor has recovered or repaid. So amounts need not rise with depth, and what a survivor has
+ * repaid is a first outcome of probability 1.
  *
  * <p>Losses are fractions of the pool. The arrays are shared, and must not be written to.
  */
@@ -27,6 +30,8 @@ public final class PoolState {
   private final double[] losses;
   private final double[] probabilities;
   private final Loadings loadings;
+  private final double[] largestLosses;
+  private final double largestLoss;
   private final double maxLoss;
 
   /**
@@ -47,10 +52,19 @@ public final class PoolState {
     this.losses = losses;
     this.probabilities = probabilities;
     this.loadings = loadings;
+    largestLosses = hasOneOutcomeEach() ? losses : new double[counts.length];
     double sum = 0;
+    double largest = 0;
     for (int group = 0; group < counts.length; group++) {
-      sum += counts[group] * largestLoss(group);
+      for (int k = firstOutcomes[group];
+          k < firstOutcomes[group + 1] && !hasOneOutcomeEach();
+          k++) {
+        largestLosses[group] = Math.max(largestLosses[group], losses[k]);
+      }
+      sum += counts[group] * largestLosses[group];
+      largest = Math.max(largest, largestLosses[group]);
     }
+    largestLoss = largest;
     maxLoss = sum;
   }
 
@@ -86,6 +100,13 @@ public final class PoolState {
     return outcomes() == size();
   }
 
+  /** Whether the first of a group's several outcomes is certain, as a survivor's repayment is. */
+  public boolean startsCertain(int group) {
+    int first = firstOutcomes[group];
+    return probabilities[first] == 1 && firstOutcomes[group + 1] > first + 1;
+  }
+
+  /** Whether all obligors are alike and have one outcome, so that there is one threshold. */
   public boolean isHomogeneous() {
     return outcomes() <= 1;
   }
@@ -101,18 +122,18 @@ public final class PoolState {
         : losses[outcome] - losses[outcome - 1];
   }
 
-  /** Of losing at least an outcome's amount. */
+  /** Of crossing an outcome's threshold. */
   public double probability(int outcome) {
     return probabilities[outcome];
   }
 
   public double largestLoss(int group) {
-    return losses[firstOutcomes[group + 1] - 1];
+    return largestLosses[group];
   }
 
   /** Of any one obligor. */
   public double largestLoss() {
-    return size() == 0 ? 0 : largestLoss(size() - 1);
+    return largestLoss;
   }
 
   /** The pool's loss when all lose the most they can. */
@@ -158,10 +179,21 @@ public final class PoolState {
   /** Factor nodes that are close enough for this pool. Rho must be below 1. */
   public FactorQuadrature quadrature(Dependence dependence) {
     return FactorQuadrature.of(
-        thresholds(dependence),
-        hasOneOutcomeEach()
-            ? counts
-            : Arrays.stream(groupOfEachOutcome()).mapToDouble(this::count).toArray());
+        thresholds(dependence), hasOneOutcomeEach() ? counts : countsPerThreshold());
+  }
+
+  /**
+   * However many thresholds an obligor has, they tell no more about the factor than its latent
+   * variable does. That is π / 2 times the most that one threshold tells.
+   */
+  private double[] countsPerThreshold() {
+    double[] shares = new double[outcomes()];
+    for (int group = 0; group < size(); group++) {
+      int first = firstOutcomes[group] + (startsCertain(group) ? 1 : 0);
+      int end = firstOutcomes[group + 1];
+      Arrays.fill(shares, first, end, counts[group] * Math.min(1, Math.PI / 2 / (end - first)));
+    }
+    return shares;
   }
 
   int[] groupOfEachOutcome() {
@@ -174,16 +206,52 @@ public final class PoolState {
 
   /** The groups from this one on. */
   public PoolState from(int group) {
-    if (group == 0) {
+    return select(IntStream.range(group, size()).toArray());
+  }
+
+  /** The groups in ascending order of their largest loss, as lattices and series take them. */
+  public int[] ascendingOrder() {
+    return IntStream.range(1, size()).allMatch(g -> largestLosses[g - 1] <= largestLosses[g])
+        ? IntStream.range(0, size()).toArray()
+        : roughlyAscending(largestLosses);
+  }
+
+  /**
+   * Sorts primitive keys, each a loss with its index in the last bits. Losses within 1e-9 of each
+   * other may keep their order.
+   */
+  static int[] roughlyAscending(double[] losses) {
+    long indexBits = 2L * Integer.highestOneBit(losses.length) - 1;
+    long[] keys = new long[losses.length];
+    Arrays.setAll(keys, i -> (Double.doubleToRawLongBits(losses[i]) & ~indexBits) | i);
+    Arrays.sort(keys);
+    int[] order = new int[keys.length];
+    Arrays.setAll(order, i -> (int) (keys[i] & indexBits));
+    return order;
+  }
+
+  /** These groups, in this order. */
+  public PoolState select(int[] groups) {
+    if (groups.length == size() && IntStream.range(0, size()).allMatch(g -> groups[g] == g)) {
       return this;
     }
-    int first = firstOutcomes[group];
+    int[] firsts = new int[groups.length + 1];
+    for (int i = 0; i < groups.length; i++) {
+      firsts[i + 1] = firsts[i] + firstOutcomes[groups[i] + 1] - firstOutcomes[groups[i]];
+    }
+    double[] amounts = new double[firsts[groups.length]];
+    double[] chances = new double[amounts.length];
+    for (int i = 0; i < groups.length; i++) {
+      int first = firstOutcomes[groups[i]];
+      System.arraycopy(losses, first, amounts, firsts[i], firsts[i + 1] - firsts[i]);
+      System.arraycopy(probabilities, first, chances, firsts[i], firsts[i + 1] - firsts[i]);
+    }
     return new PoolState(
-        Arrays.copyOfRange(counts, group, size()),
-        Arrays.stream(firstOutcomes, group, size() + 1).map(outcome -> outcome - first).toArray(),
-        Arrays.copyOfRange(losses, first, outcomes()),
-        Arrays.copyOfRange(probabilities, first, outcomes()),
-        loadings.select(IntStream.range(group, size()).toArray()));
+        Arrays.stream(groups).mapToDouble(this::count).toArray(),
+        firsts,
+        amounts,
+        chances,
+        loadings.select(groups));
   }
 
   /** A homogeneous pool of another size and default probability. */

@@ -30,7 +30,7 @@ final class PoolRisk {
 
   PoolRisk(Risk.Request request, boolean usesOwnLoadings) {
     deal = request.deal();
-    groups = new ObligorGroups(deal, request.market(), usesOwnLoadings, true);
+    groups = new ObligorGroups(deal, request.market(), request.recovery(), usesOwnLoadings, true);
     atHorizon = groups.at(deal.horizon());
     engine =
         atHorizon.isHomogeneous()

@@ -17,6 +17,7 @@ import org.tranchery.deal.Tranche;
 import org.tranchery.loss.Accuracy;
 import org.tranchery.loss.BaseTranches;
 import org.tranchery.loss.LossDistribution;
+import org.tranchery.loss.RecoveryModel;
 import org.tranchery.loss.method.PoolLoss;
 import org.tranchery.market.MarketData;
 import org.tranchery.math.Elementary;
@@ -44,7 +45,12 @@ public final class Risk {
 
   /** What is asked of a portfolio; {@code isLarge} takes its infinitely granular limit. */
   public record Request(
-      Deal deal, MarketData market, List<Tranche> tranches, boolean isLarge, boolean byObligor) {
+      Deal deal,
+      MarketData market,
+      RecoveryModel recovery,
+      List<Tranche> tranches,
+      boolean isLarge,
+      boolean byObligor) {
     Legs legs() {
       return LegTerms.of(deal, market).legs();
     }

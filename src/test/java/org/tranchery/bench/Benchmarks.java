@@ -21,6 +21,7 @@ import org.tranchery.copula.Dependence;
 import org.tranchery.job.Portfolio;
 import org.tranchery.job.Valuation;
 import org.tranchery.loss.MethodSettings;
+import org.tranchery.loss.RecoveryModel;
 import org.tranchery.loss.method.Method;
 import org.tranchery.loss.method.PoolEngines;
 import org.tranchery.loss.method.PoolLoss;
@@ -76,7 +77,9 @@ public class Benchmarks {
   /** Every name's delta and jump to default on every tranche; returns the jumps. */
   @Benchmark
   public double[] obligorRiskW() {
-    Risk.Request request = new Risk.Request(w.deal(), w.market(), w.deal().tranches(), false, true);
+    Risk.Request request =
+        new Risk.Request(
+            w.deal(), w.market(), RecoveryModel.FIXED, w.deal().tranches(), false, true);
     Dependence loadings = Dependence.ownLoadings(CopulaFamily.GAUSSIAN.create(0));
     return Risk.of(request, loadings)
         .ofObligors()
@@ -132,7 +135,12 @@ public class Benchmarks {
 
   private static double[] expectedLosses(Portfolio portfolio, Method method) {
     PoolLoss engine =
-        new PoolEngines(portfolio.deal(), portfolio.market(), MethodSettings.DEFAULTS, true)
+        new PoolEngines(
+                portfolio.deal(),
+                portfolio.market(),
+                RecoveryModel.FIXED,
+                MethodSettings.DEFAULTS,
+                true)
             .engine(method);
     Dependence loadings = Dependence.ownLoadings(CopulaFamily.GAUSSIAN.create(0));
     return TranchePricer.price(
@@ -154,7 +162,12 @@ public class Benchmarks {
 
   private static double[] bootstrap(Portfolio portfolio) {
     PoolEngines engines =
-        new PoolEngines(portfolio.deal(), portfolio.market(), MethodSettings.DEFAULTS, false);
+        new PoolEngines(
+            portfolio.deal(),
+            portfolio.market(),
+            RecoveryModel.FIXED,
+            MethodSettings.DEFAULTS,
+            false);
     PoolLoss engine = engines.engine(Method.EXACT);
     MarketSkew market =
         MarketSkew.of(

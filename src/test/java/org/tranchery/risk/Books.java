@@ -15,6 +15,7 @@ import org.tranchery.fixture.TestPool;
 import org.tranchery.fixture.TestTerm;
 import org.tranchery.job.Portfolio;
 import org.tranchery.loss.MethodSettings;
+import org.tranchery.loss.RecoveryModel;
 import org.tranchery.loss.method.Method;
 import org.tranchery.loss.method.PoolLoss;
 import org.tranchery.market.FlatHazard;
@@ -69,7 +70,12 @@ final class Books {
     Portfolio portfolio = pool.portfolio(term, List.of(), TRANCHES);
     return Risk.of(
         new Risk.Request(
-            portfolio.deal(), portfolio.market(), TRANCHES, method == Method.LHP, true),
+            portfolio.deal(),
+            portfolio.market(),
+            RecoveryModel.FIXED,
+            TRANCHES,
+            method == Method.LHP,
+            true),
         dependence);
   }
 

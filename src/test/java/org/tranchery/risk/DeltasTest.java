@@ -24,6 +24,7 @@ import org.tranchery.fixture.TestObligor;
 import org.tranchery.fixture.TestPool;
 import org.tranchery.fixture.TestTerm;
 import org.tranchery.job.Portfolio;
+import org.tranchery.loss.RecoveryModel;
 import org.tranchery.loss.method.Method;
 import org.tranchery.market.FlatHazard;
 
@@ -230,7 +231,8 @@ class DeltasTest {
     Portfolio portfolio = TestPool.listed(loans).portfolio(null, List.of(), book);
     Risk risk =
         Risk.of(
-            new Risk.Request(portfolio.deal(), portfolio.market(), book, false, false),
+            new Risk.Request(
+                portfolio.deal(), portfolio.market(), RecoveryModel.FIXED, book, false, false),
             Dependence.gaussian(0.3));
     assertThat(risk.ofTranches().get(0).pdDelta()).isCloseTo(pdDelta, within(1e-4));
   }

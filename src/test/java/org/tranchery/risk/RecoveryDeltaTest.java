@@ -13,6 +13,7 @@ import org.tranchery.deal.Tranche;
 import org.tranchery.fixture.TestObligor;
 import org.tranchery.fixture.TestPool;
 import org.tranchery.job.Portfolio;
+import org.tranchery.loss.RecoveryModel;
 
 /** The recovery delta where losses are nearly equal, and a strike lies among their sums. */
 class RecoveryDeltaTest {
@@ -72,7 +73,12 @@ class RecoveryDeltaTest {
       Risk.OfTranche risk =
           Risk.of(
                   new Risk.Request(
-                      portfolio.deal(), portfolio.market(), List.of(equity), false, false),
+                      portfolio.deal(),
+                      portfolio.market(),
+                      RecoveryModel.FIXED,
+                      List.of(equity),
+                      false,
+                      false),
                   Dependence.gaussian(RHO))
               .ofTranches()
               .get(0);

@@ -35,7 +35,8 @@ public final class JobFile {
           .toList();
   static final List<String> MODEL_KEYS =
       Stream.of(
-              Stream.of("name", "copula", "method", "price_with", "quote_method", "rho"),
+              Stream.of(
+                  "name", "copula", "method", "price_with", "quote_method", "recovery", "rho"),
               SHAPES.stream().map(ShapeParameter::name).distinct(),
               Stream.of("target", "hermite_order", "paths", "seed"))
           .flatMap(keys -> keys)
@@ -100,7 +101,8 @@ public final class JobFile {
         new MethodSettings(
             (int) model.get("hermite_order").whole(1, Limits.HERMITE_ORDER, usual.hermiteOrder()),
             (int) model.get("paths").whole(FEWEST_PATHS, Limits.PATHS, usual.paths()),
-            model.get("seed").whole(Long.MIN_VALUE, Long.MAX_VALUE, usual.seed())));
+            model.get("seed").whole(Long.MIN_VALUE, Long.MAX_VALUE, usual.seed())),
+        RecoveryKey.read(model.get("recovery")));
   }
 
   /** Keys that do not apply to the kind are checked, then ignored. */

@@ -52,6 +52,7 @@ final class JobFileWriter {
     if (model.kind() instanceof ModelKind.OfCopula copula) {
       write(copula, json);
     }
+    RecoveryKey.write(model.recovery(), json);
     json.writeStringField("target", model.target().label());
     json.writeNumberField("hermite_order", model.settings().hermiteOrder());
     json.writeNumberField("paths", model.settings().paths());

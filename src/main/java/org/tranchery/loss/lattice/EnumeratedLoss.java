@@ -15,19 +15,28 @@ import org.tranchery.loss.PoolState;
 public final class EnumeratedLoss implements ConditionalLoss.Discrete {
   private static final int MAX_SETS = 1 << 18;
 
+  /** With more in one group, even the sets of up to three defaults are too many. */
+  private static final int MAX_STAGES = 60;
+
   private final PoolState state;
   private final FactorQuadrature quadrature;
   private final double[] strikes;
 
-  /** Set 0 is no default. Each other adds defaults of one group to an earlier set. */
+  /**
+   * The group of each stage; the largest loans come in first. A group with one outcome is one
+   * stage, and otherwise each of its obligors is.
+   */
+  private final int[] stages;
+
+  /** Set 0 is no default. Each other adds defaults of one stage to an earlier set. */
   private int[] parents = new int[16];
 
-  /** How many of its last group's obligors default in each set. */
+  /** For each set's last stage: how many obligors default, or which outcome, counted from 1. */
   private int[] defaults = new int[parents.length];
 
   private double[] losses = new double[parents.length];
 
-  /** The number of sets once each group is in; the largest loans come in first. */
+  /** The number of sets once each stage is in. */
   private final int[] ends;
 
   private double[] masses = {};
@@ -47,35 +56,60 @@ public final class EnumeratedLoss implements ConditionalLoss.Discrete {
     this.state = state;
     this.quadrature = quadrature;
     this.strikes = strikes;
-    ends = new int[state.size()];
+    stages =
+        IntStream.range(0, state.size())
+            .map(i -> state.size() - 1 - i)
+            .flatMap(group -> IntStream.range(0, (int) stagesOf(state, group)).map(copy -> group))
+            .toArray();
+    ends = new int[stages.length];
     massBelow = new double[strikes.length + 1];
     lossBelow = new double[strikes.length + 1];
   }
 
   /**
-   * Null where a node would update more than {@code maxWork} masses, or an obligor has several
-   * outcomes.
+   * Null where a node would update more than {@code maxWork} masses.
    *
    * @param strikes ascending; an infinite one asks for the whole distribution
    */
   public static @Nullable EnumeratedLoss of(
       PoolState state, FactorQuadrature quadrature, double[] strikes, double maxWork) {
+    if (IntStream.range(0, state.size()).anyMatch(group -> stagesOf(state, group) > MAX_STAGES)) {
+      return null;
+    }
     EnumeratedLoss loss = new EnumeratedLoss(state, quadrature, strikes);
-    return state.hasOneOutcomeEach() && loss.listSets(maxWork) ? loss : null;
+    return loss.listSets(maxWork) ? loss : null;
+  }
+
+  private static int outcomesOf(PoolState state, int group) {
+    return state.firstOutcome(group + 1) - state.firstOutcome(group);
+  }
+
+  private static double stagesOf(PoolState state, int group) {
+    return outcomesOf(state, group) == 1 ? 1 : state.count(group);
   }
 
   private boolean listSets(double maxWork) {
     double highest = strikes.length == 0 ? 0 : strikes[strikes.length - 1];
     int size = 1;
     double work = 0;
-    for (int group = state.size() - 1; group >= 0; group--) {
+    for (int stage = 0; stage < stages.length; stage++) {
+      int group = stages[stage];
+      int first = state.firstOutcome(group);
+      boolean isBinomial = outcomesOf(state, group) == 1;
+      double choices = isBinomial ? state.count(group) : outcomesOf(state, group);
       int before = size;
       for (int parent = 0; parent < before; parent++) {
-        for (int k = 1;
-            k <= state.count(group) && losses[parent] + k * state.loss(group) < highest;
-            k++) {
-          // The sets so far are carried through all the groups to come.
-          if (size == MAX_SETS || work + size * (group + 1.0) > maxWork) {
+        for (int k = 1; k <= choices; k++) {
+          double loss =
+              losses[parent] + (isBinomial ? k * state.loss(first) : state.loss(first + k - 1));
+          if (loss >= highest) {
+            if (isBinomial) {
+              break;
+            }
+            continue;
+          }
+          // The sets so far are carried through all the stages to come.
+          if (size == MAX_SETS || work + size * (double) (stages.length - stage) > maxWork) {
             return false;
           }
           if (size == parents.length) {
@@ -85,10 +119,10 @@ public final class EnumeratedLoss implements ConditionalLoss.Discrete {
           }
           parents[size] = parent;
           defaults[size] = k;
-          losses[size++] = losses[parent] + k * state.loss(group);
+          losses[size++] = loss;
         }
       }
-      ends[group] = size;
+      ends[stage] = size;
       work += size;
     }
     masses = new double[size];
@@ -117,19 +151,29 @@ public final class EnumeratedLoss implements ConditionalLoss.Discrete {
     masses[0] = 1;
     mean = 0;
     int before = 1;
-    for (int group = ends.length - 1; group >= 0; group--) {
-      double p = probabilities[group];
-      double count = state.count(group);
-      mean += count * state.loss(group) * p;
+    for (int stage = 0; stage < stages.length; stage++) {
+      int group = stages[stage];
+      int first = state.firstOutcome(group);
+      int outcomes = outcomesOf(state, group);
+      double p = probabilities[first];
+      double count = outcomes == 1 ? state.count(group) : 1;
+      for (int k = first; k < first + outcomes; k++) {
+        mean += count * state.extraLoss(group, k) * probabilities[k];
+      }
       BinomialTerms terms = count == 1 ? null : BinomialTerms.of(count, p, 1e-16);
-      for (int set = before; set < ends[group]; set++) {
-        masses[set] = masses[parents[set]] * (terms == null ? p : terms.at(defaults[set]));
+      for (int set = before; set < ends[stage]; set++) {
+        int k = defaults[set];
+        double chance =
+            terms != null
+                ? terms.at(k)
+                : probabilities[first + k - 1] - (k < outcomes ? probabilities[first + k] : 0);
+        masses[set] = masses[parents[set]] * chance;
       }
       double none = terms == null ? 1 - p : terms.at(0);
       for (int set = 0; set < before; set++) {
         masses[set] *= none;
       }
-      before = ends[group];
+      before = ends[stage];
     }
     Arrays.fill(massBelow, 0);
     Arrays.fill(lossBelow, 0);

@@ -8,6 +8,9 @@ import org.tranchery.loss.PoolState;
  * Each outcome's loss in whole cells. A loss that falls between two cells is split between them so
  * that its mean is kept (Hull and White 2004), which adds the variance f (1 - f) per default, in
  * squared cells, for a fraction f.
+ *
+ * <p>What a survivor has repaid would be split on every path. So all of that group's outcomes are
+ * raised by the fraction of a cell that makes it whole, and strikes are raised by the sum.
  */
 public final class Lattice {
   static final double MAX_CELLS = 1 << 22;
@@ -32,16 +35,34 @@ public final class Lattice {
   private final double[] sizes;
   private final double[] addedVariances;
   private final boolean isExact;
+  private final boolean alignsCertainLosses;
+
+  /** In cells, for all obligors together. */
+  private double raisedBy;
+
   private double worstVariancePerCell;
 
+  /** On which cell c stands for a loss of c cells. */
   public Lattice(PoolState state, double cell) {
+    this(state, cell, false);
+  }
+
+  private Lattice(PoolState state, double cell, boolean alignsCertainLosses) {
     this.state = state;
     this.cell = cell;
+    this.alignsCertainLosses = alignsCertainLosses;
     sizes = new double[state.outcomes()];
     addedVariances = new double[sizes.length];
+    for (int group = 0; group < state.size(); group++) {
+      int first = state.firstOutcome(group);
+      double certain = isAligned(group) ? rounded(state.loss(first) / cell) : 0;
+      double raise = Math.ceil(certain) - certain;
+      raisedBy += state.count(group) * raise;
+      for (int k = first; k < state.firstOutcome(group + 1); k++) {
+        sizes[k] = rounded(state.loss(k) / cell + raise);
+      }
+    }
     for (int k = 0; k < sizes.length; k++) {
-      double size = state.loss(k) / cell;
-      sizes[k] = Math.abs(size - Math.rint(size)) <= WHOLE * size ? Math.rint(size) : size;
       double fraction = sizes[k] - Math.floor(sizes[k]);
       if (fraction > 0) {
         addedVariances[k] = fraction * (1 - fraction);
@@ -49,6 +70,10 @@ public final class Lattice {
       }
     }
     isExact = worstVariancePerCell == 0;
+  }
+
+  private static double rounded(double size) {
+    return Math.abs(size - Math.rint(size)) <= WHOLE * size ? Math.rint(size) : size;
   }
 
   /**
@@ -72,12 +97,14 @@ public final class Lattice {
     double smallest =
         Math.max(Math.min(cell / UNIT_PREMIUM, top * state.size() / SMALL_WORK), top / MAX_CELLS);
     double unit = commonUnit(state, Math.max(smallest, 1e-12));
-    return unit == 0 && top / cell > MAX_CELLS ? null : new Lattice(state, unit > 0 ? unit : cell);
+    return unit == 0 && top / cell > MAX_CELLS
+        ? null
+        : new Lattice(state, unit > 0 ? unit : cell, true);
   }
 
   /** The same cells, where each default's variance may be off by this much if that is more. */
   Lattice withVariancesOfAtLeast(double[] variances) {
-    Lattice copy = new Lattice(state, cell);
+    Lattice copy = new Lattice(state, cell, alignsCertainLosses);
     for (int k = 0; k < variances.length; k++) {
       if (variances[k] > addedVariances[k]) {
         copy.addedVariances[k] = variances[k];
@@ -137,18 +164,42 @@ public final class Lattice {
     return sizes[outcome];
   }
 
+  /** Where a loss of the pool lies, in cells. */
+  double position(double loss) {
+    return loss / cell + raisedBy;
+  }
+
+  /** The pool's loss at a cell. */
+  double loss(int position) {
+    return (position - raisedBy) * cell;
+  }
+
+  /** Whether a group's first outcome is certain, and was raised to a whole cell. */
+  boolean isAligned(int group) {
+    return alignsCertainLosses && state.startsCertain(group);
+  }
+
+  /** The most that one obligor of a group may lose, in cells. */
+  double mostCells(int group) {
+    double most = 0;
+    for (int k = state.firstOutcome(group); k < state.firstOutcome(group + 1); k++) {
+      most = Math.max(most, sizes[k]);
+    }
+    return most;
+  }
+
   /** The cell that the loss reaches when all lose the most they can. */
   double lastCell() {
     double cells = 0;
     for (int group = 0; group < state.size(); group++) {
-      cells += state.count(group) * Math.ceil(sizes[state.firstOutcome(group + 1) - 1]);
+      cells += state.count(group) * Math.ceil(mostCells(group));
     }
     return cells;
   }
 
   /** The last cell that a strike needs, with a margin to measure the density around it. */
   int topCell(double strike) {
-    double position = Math.min(strike / cell, 2 * MAX_CELLS);
+    double position = Math.min(position(strike), 2 * MAX_CELLS);
     return (int) (isExact ? position : position + SplittingError.margin(this, position));
   }
 

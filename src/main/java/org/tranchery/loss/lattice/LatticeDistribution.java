@@ -3,8 +3,10 @@ package org.tranchery.loss.lattice;
 import static org.tranchery.math.simd.Kernels.BLOCK;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.tranchery.copula.FactorNodes;
 import org.tranchery.loss.PoolState;
+import org.tranchery.math.Elementary;
 import org.tranchery.math.simd.Kernels;
 
 /**
@@ -21,6 +23,12 @@ final class LatticeDistribution {
   /** A larger group takes fewer steps through its binomial distribution than one by one. */
   private static final int ONE_BY_ONE = 8;
 
+  /**
+   * A Fourier transform costs roughly as much for each cell as this many steps, which are one
+   * vector multiplication and addition each.
+   */
+  private static final double TRANSFORM_COST = 600;
+
   private final Lattice lattice;
   private final PoolState state;
   private final int nodes;
@@ -32,6 +40,10 @@ final class LatticeDistribution {
 
   /** For each node: the chance of staying in a cell, and of moving to the cells around a loss. */
   private final double[] weights = new double[3 * BLOCK];
+
+  private final OutcomeSteps steps;
+  private final ConvolutionPower.Roots roots = new ConvolutionPower.Roots();
+  private int[] shifts = {};
 
   private double[] masses;
 
@@ -49,7 +61,8 @@ final class LatticeDistribution {
     this.capacity = capacity;
     state = lattice.state();
     trimmedPerGroup = TRIMMED / Math.max(1, state.size());
-    origin = BLOCK + nodes * ((int) Math.min(state.largestLoss() / lattice.cell(), capacity) + 2);
+    origin = BLOCK + nodes * ((int) Math.min(state.largestLoss() / lattice.cell(), capacity) + 3);
+    steps = new OutcomeSteps(lattice, nodes);
     masses = new double[index(capacity + 1)];
   }
 
@@ -129,12 +142,19 @@ final class LatticeDistribution {
       trim(end);
       return group + 4;
     }
-    if (state.firstOutcome(group + 1) == outcome + 1) {
-      addAlike(lattice.cells(outcome), state.count(group), probabilities, at);
-    } else {
-      addWithSeveralOutcomes(group, probabilities, at);
-    }
+    addObligors(group, state.count(group), probabilities, offset);
     return group + 1;
+  }
+
+  /** Adds so many of a group's obligors. */
+  void addObligors(int group, double count, double[] probabilities, int offset) {
+    int outcome = state.firstOutcome(group);
+    int at = (offset + outcome) * nodes;
+    if (state.firstOutcome(group + 1) == outcome + 1) {
+      addAlike(lattice.cells(outcome), count, probabilities, at);
+    } else if (low <= high && !addByTransform(group, count, probabilities, at)) {
+      addWithSeveralOutcomes(group, count, probabilities, at);
+    }
   }
 
   private boolean startsRunOfFour(int group) {
@@ -199,20 +219,63 @@ final class LatticeDistribution {
     }
   }
 
-  private void addWithSeveralOutcomes(int group, double[] probabilities, int at) {
-    int first = state.firstOutcome(group);
-    int size = state.firstOutcome(group + 1) - first + 1;
-    double[] losses = new double[size];
-    double[] chances = new double[size * nodes];
-    Arrays.setAll(losses, k -> k == 0 ? 0 : lattice.cells(first + k - 1));
-    Arrays.setAll(
-        chances,
-        i ->
-            (i < nodes ? 1 : probabilities[at + i - nodes])
-                - (i < chances.length - nodes ? probabilities[at + i] : 0));
-    for (int copy = 0; copy < state.count(group) && low <= high; copy++) {
-      add(losses, chances, size);
+  private void addWithSeveralOutcomes(int group, double count, double[] probabilities, int at) {
+    steps.read(group, probabilities, at, top - low);
+    shifts = shifts.length < steps.size() ? new int[2 * steps.size()] : shifts;
+    for (int step = 0; step < steps.size(); step++) {
+      shifts[step] = steps.cells(step) * nodes;
     }
+    double[] chances = steps.blocks();
+    int longest = steps.longest();
+    for (int copy = 0; copy < count && low <= high; copy++) {
+      int end = Math.min(top, high + longest);
+      int to = index(end + 1);
+      // The cells that fill the range to whole blocks lie below all mass, and stay empty.
+      int from = to - (to - index(low) + BLOCK - 1) / BLOCK * BLOCK;
+      Kernels.ACTIVE.convolve(masses, from, to, shifts, chances, steps.size());
+      trim(end, trimmedPerGroup / count);
+    }
+  }
+
+  /** Whether some group has so many obligors with several outcomes that a transform may pay. */
+  static boolean needsTransforms(PoolState state) {
+    return !state.hasOneOutcomeEach()
+        && IntStream.range(0, state.size()).anyMatch(group -> mayTransform(state, group));
+  }
+
+  private static boolean mayTransform(PoolState state, int group) {
+    int outcomes = state.firstOutcome(group + 1) - state.firstOutcome(group);
+    return outcomes > 1 && state.count(group) * outcomes > TRANSFORM_COST;
+  }
+
+  /** Adds the obligors all at once if that is cheaper than one by one, and says whether it did. */
+  private boolean addByTransform(int group, double count, double[] probabilities, int at) {
+    if (nodes > 1 || !mayTransform(state, group) || lattice.mostCells(group) > Lattice.MAX_CELLS) {
+      return false;
+    }
+    steps.read(group, probabilities, at, Integer.MAX_VALUE);
+    ConvolutionPower power = steps.power(count);
+    double width = high - low + 1.0;
+    double kept = Elementary.clamp((double) (top + 1 - low - power.first()), 0, power.size());
+    if (power.size() * TRANSFORM_COST + kept * width > count * steps.size() * (width + kept / 2)
+        || power.size() > Lattice.MAX_CELLS) {
+      return false;
+    }
+    double[] losses = new double[(int) kept];
+    Arrays.setAll(losses, k -> (double) (power.first() + k));
+    double[] chances = kept == 0 ? losses : power.masses(roots);
+    if (low < high || kept == 0) {
+      add(losses, chances, losses.length);
+      return true;
+    }
+    double mass = masses[index(low)];
+    drop(low);
+    low += (int) power.first();
+    for (int k = 0; k < losses.length; k++) {
+      masses[index(low + k)] = mass * chances[k];
+    }
+    trim(low + losses.length - 1);
+    return true;
   }
 
   /** Adds a loss that takes these values, in cells, with a chance for each value and node. */
@@ -259,11 +322,15 @@ final class LatticeDistribution {
   }
 
   private void trim(int end) {
+    trim(end, trimmedPerGroup);
+  }
+
+  private void trim(int end, double negligible) {
     high = end;
-    for (double dropped = 0; high >= low && (dropped += total(high)) < trimmedPerGroup; high--) {
+    for (double dropped = 0; high >= low && (dropped += total(high)) < negligible; high--) {
       drop(high);
     }
-    for (double dropped = 0; low <= high && (dropped += total(low)) < trimmedPerGroup; low++) {
+    for (double dropped = 0; low <= high && (dropped += total(low)) < negligible; low++) {
       drop(low);
     }
   }

@@ -61,6 +61,7 @@ public final class LatticeLoss implements ConditionalLoss.Discrete, ConditionalL
         allowsBlocks
             && series == null
             && capacity <= MAX_CELLS_FOR_BLOCKS
+            && !LatticeDistribution.needsTransforms(lattice.state())
             && (lattice.isExact() || !bundles.areUsed(capacity))
             && !(split.quadrature().isSampled() && isCostly());
     int nodes = takesBlocks ? Kernels.BLOCK : 1;
@@ -183,7 +184,7 @@ public final class LatticeLoss implements ConditionalLoss.Discrete, ConditionalL
     }
     return strike
         - (series == null
-            ? lattice.cell() * distribution.put(node, strike / lattice.cell())
+            ? lattice.cell() * distribution.put(node, lattice.position(strike))
             : overLattice(strike, series::put));
   }
 
@@ -193,13 +194,13 @@ public final class LatticeLoss implements ConditionalLoss.Discrete, ConditionalL
       return 0;
     }
     if (series == null) {
-      return splitting.ofCall(probabilities, node, strike / lattice.cell(), 0);
+      return splitting.ofCall(probabilities, node, lattice.position(strike), 0);
     }
     return overLattice(strike, series::error)
         + splitting.ofCall(
             probabilities,
             node,
-            (strike - series.mean()) / lattice.cell(),
+            lattice.position(strike - series.mean()),
             series.deviation() / lattice.cell());
   }
 
@@ -208,7 +209,7 @@ public final class LatticeLoss implements ConditionalLoss.Discrete, ConditionalL
     double position =
         strike > builtTo
             ? Double.NEGATIVE_INFINITY
-            : (strike - (series == null ? 0 : series.mean())) / lattice.cell();
+            : lattice.position(strike - (series == null ? 0 : series.mean()));
     splitting.ofCdf(
         probabilities, position, series == null ? 0 : series.deviation() / lattice.cell(), out, at);
   }
@@ -241,17 +242,17 @@ public final class LatticeLoss implements ConditionalLoss.Discrete, ConditionalL
     double lowest = series == null ? -LossDistribution.SAME_LOSS : series.lowest();
     double sum = 0;
     for (int c = distribution.low();
-        c <= distribution.high() && loss - c * lattice.cell() >= lowest;
+        c <= distribution.high() && loss - lattice.loss(c) >= lowest;
         c++) {
       double mass = distribution.mass(c, 0);
-      sum += mass > 0 ? mass * function.applyAsDouble(loss - c * lattice.cell()) : 0;
+      sum += mass > 0 ? mass * function.applyAsDouble(loss - lattice.loss(c)) : 0;
     }
     return sum;
   }
 
   @Override
   public double[] values() {
-    return IntStream.rangeClosed(0, capacity).mapToDouble(c -> c * lattice.cell()).toArray();
+    return IntStream.rangeClosed(0, capacity).mapToDouble(lattice::loss).toArray();
   }
 
   @Override

@@ -1,7 +1,6 @@
 package org.tranchery.loss.lattice;
 
 import org.tranchery.loss.PoolState;
-import org.tranchery.math.Elementary;
 
 /**
  * Estimates what splitting losses between the cells of a {@link Lattice} adds to E[(L - K)+].
@@ -31,11 +30,39 @@ final class SplittingError {
   private final LatticeDistribution distribution;
   private final int offset;
 
+  /** The least by which a default moves the loss, in cells. */
+  private final double smallest;
+
+  /** The cell of the loss with no default, which is 0 unless survivors have repaid something. */
+  private final double survivalCell;
+
+  /** Its mass at the node being read. None of that is split. */
+  private double survivalMass;
+
   /** The lattice's outcomes start at {@code offset} among the probabilities. */
   SplittingError(Lattice lattice, LatticeDistribution distribution, int offset) {
     this.lattice = lattice;
     this.distribution = distribution;
     this.offset = offset;
+    PoolState state = lattice.state();
+    double least = Double.POSITIVE_INFINITY;
+    double certain = 0;
+    for (int group = 0; group < state.size(); group++) {
+      certain += state.count(group) * ifSurvives(group);
+      for (int k = firstDefault(group); k < state.firstOutcome(group + 1); k++) {
+        least = Math.min(least, Math.abs(lattice.cells(k) - ifSurvives(group)));
+      }
+    }
+    smallest = least;
+    survivalCell = certain;
+  }
+
+  private int firstDefault(int group) {
+    return lattice.state().firstOutcome(group) + (lattice.isAligned(group) ? 1 : 0);
+  }
+
+  private double ifSurvives(int group) {
+    return lattice.isAligned(group) ? lattice.cells(lattice.state().firstOutcome(group)) : 0;
   }
 
   /** How many cells above a position the estimate reads. */
@@ -88,6 +115,9 @@ final class SplittingError {
    * which add the most, in their expected numbers, or in proportion to those where they fall short.
    */
   private double addedVariance(double[] probabilities, int node, double position) {
+    if (survivalCell > 0) {
+      return addedAroundSurvival(probabilities, node, Math.abs(position - survivalCell));
+    }
     PoolState state = lattice.state();
     int nodes = distribution.nodes();
     double variance = 0;
@@ -95,9 +125,10 @@ final class SplittingError {
     double largest = 0;
     for (int group = 0; group < state.size() && mean < position; group++) {
       int end = state.firstOutcome(group + 1);
-      for (int k = state.firstOutcome(group);
-          k < end && mean < position && lattice.cells(k) < position + 1;
-          k++) {
+      for (int k = state.firstOutcome(group); k < end && mean < position; k++) {
+        if (lattice.cells(k) >= position + 1) {
+          continue;
+        }
         int at = (offset + k) * nodes + node;
         double defaults =
             state.count(group)
@@ -109,10 +140,48 @@ final class SplittingError {
       }
     }
     double typical = mean > 0 ? variance / Math.min(mean, position) * position : 0;
-    return Math.min(
-        largest,
-        Math.max(
-            typical, WORST_SPLIT * Elementary.clamp(position / lattice.cells(0), 1, FEW_DEFAULTS)));
+    return bounded(typical, position, largest);
+  }
+
+  /**
+   * Where survivors have repaid something, a default may move the loss either way. So all expected
+   * defaults count, and more in proportion where they could not cover the distance to the strike.
+   * It also sets {@link #survivalMass}.
+   */
+  private double addedAroundSurvival(double[] probabilities, int node, double distance) {
+    PoolState state = lattice.state();
+    int nodes = distribution.nodes();
+    double variance = 0;
+    double moved = 0;
+    double largest = 0;
+    survivalMass = 1;
+    for (int group = 0; group < state.size(); group++) {
+      double count = state.count(group);
+      double survivor = ifSurvives(group);
+      int end = state.firstOutcome(group + 1);
+      double stays = 1;
+      for (int k = firstDefault(group); k < end; k++) {
+        int at = (offset + k) * nodes + node;
+        double chance = probabilities[at] - (k + 1 < end ? probabilities[at + nodes] : 0);
+        moved += count * chance * Math.abs(lattice.cells(k) - survivor);
+        variance += count * chance * lattice.addedVariance(k);
+        stays -= lattice.cells(k) == survivor ? 0 : chance;
+      }
+      largest += count * WORST_SPLIT;
+      survivalMass *= count == 1 ? stays : Math.pow(stays, count);
+    }
+    return bounded(moved > 0 ? variance * Math.max(1, distance / moved) : 0, distance, largest);
+  }
+
+  private double bounded(double typical, double distance, double largest) {
+    double defaults = distance > smallest ? Math.min(distance / smallest, FEW_DEFAULTS) : 1;
+    return Math.min(largest, Math.max(typical, WORST_SPLIT * defaults));
+  }
+
+  /** The mass in a cell that may have been split. */
+  private double mass(int cell, int node) {
+    double mass = distribution.mass(cell, node);
+    return cell == survivalCell ? Math.max(0, mass - survivalMass) : mass;
   }
 
   /**
@@ -124,11 +193,7 @@ final class SplittingError {
     double sum = 0;
     int first = Math.max(distribution.low() - 1, Math.max(2, (int) Math.ceil(position - distance)));
     for (int c = first; c <= position + distance && c < distribution.top(); c++) {
-      sum +=
-          Math.abs(
-              distribution.mass(c - 1, node)
-                  - 2 * distribution.mass(c, node)
-                  + distribution.mass(c + 1, node));
+      sum += Math.abs(mass(c - 1, node) - 2 * mass(c, node) + mass(c + 1, node));
     }
     double unsmoothed = 1 - smoothing / radius;
     return sum * unsmoothed * unsmoothed * unsmoothed;
@@ -136,12 +201,12 @@ final class SplittingError {
 
   /** By a triangular window. Cell 0 holds no split loss unless some loss is below one cell. */
   private double density(int node, double position, double radius) {
-    int first = Math.max(distribution.low(), lattice.cells(0) < 1 ? 0 : 1);
+    int first = Math.max(distribution.low(), smallest < 1 ? 0 : 1);
     double sum = 0;
     for (int c = Math.max(first, (int) Math.ceil(position - radius));
         c <= distribution.high() && c < position + radius;
         c++) {
-      sum += distribution.mass(c, node) * (radius - Math.abs(c - position));
+      sum += mass(c, node) * (radius - Math.abs(c - position));
     }
     return sum / (radius * radius);
   }

@@ -39,10 +39,14 @@ public final class ListedEngine implements LossEngine {
    */
   private static final double LEFT_OUT = 3e-8;
 
+  /** The same at the tolerance of a homogeneous pool, for which the nodes go further out. */
+  private static final double LEFT_OUT_OF_WIDER_RANGE = 1e-8;
+
   private static final int MAX_ATTEMPTS = 10;
 
   private final ConditionalLoss.Factory factory;
   private final double roundingError;
+  private final double unsampledPromise;
 
   public ListedEngine(ConditionalLoss.Factory factory) {
     this(factory, 0);
@@ -55,19 +59,31 @@ public final class ListedEngine implements LossEngine {
    *     less
    */
   public ListedEngine(ConditionalLoss.Factory factory, double roundingError) {
+    this(factory, roundingError, Accuracy.LISTED);
+  }
+
+  private ListedEngine(
+      ConditionalLoss.Factory factory, double roundingError, double unsampledPromise) {
     this.factory = factory;
     this.roundingError = roundingError;
+    this.unsampledPromise = unsampledPromise;
+  }
+
+  /** For equal obligors with several outcomes, which keep the promise of a homogeneous pool. */
+  public static ListedEngine ofOneGroup(ConditionalLoss.Factory factory) {
+    return new ListedEngine(factory, 0, Accuracy.HOMOGENEOUS);
   }
 
   @Override
-  public BaseLosses expectedLosses(PoolState state, Dependence dependence, BaseTranches tranches) {
+  public BaseLosses expectedLosses(PoolState pool, Dependence dependence, BaseTranches tranches) {
+    PoolState state = pool.select(pool.ascendingOrder());
     if (dependence.rho() == 1 || state.size() == 0) {
       return new Comonotone(state).expectedLosses(tranches);
     }
     double[] strikes = tranches.strikes();
     FactorQuadrature quadrature = state.quadrature(dependence);
     boolean isSampled = quadrature.isSampled();
-    double promise = isSampled ? Accuracy.MANY_FACTORS : Accuracy.LISTED;
+    double promise = isSampled ? Accuracy.MANY_FACTORS : unsampledPromise;
     double allowed = promise * (isSampled ? SAMPLED_CONDITIONAL_SHARE : CONDITIONAL_SHARE);
     double perIntegral = isSampled ? promise - allowed : promise * QUADRATURE_SHARE;
     for (int t = 0; t < tranches.size() && roundingError > 0; t++) {
@@ -115,7 +131,7 @@ public final class ListedEngine implements LossEngine {
             t ->
                 average.error() * sharpness
                     + tranches.conditionalError(t, average.values())
-                    + LEFT_OUT,
+                    + (promise < Accuracy.LISTED ? LEFT_OUT_OF_WIDER_RANGE : LEFT_OUT),
             promise);
       }
       loss = finer;
@@ -141,6 +157,6 @@ public final class ListedEngine implements LossEngine {
 
   @Override
   public double precision() {
-    return Accuracy.LISTED / 2;
+    return unsampledPromise / 2;
   }
 }

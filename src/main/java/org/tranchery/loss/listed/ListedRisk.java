@@ -2,6 +2,7 @@ package org.tranchery.loss.listed;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.tranchery.check.Refusal;
 import org.tranchery.copula.Dependence;
 import org.tranchery.copula.FactorQuadrature;
 import org.tranchery.loss.Accuracy;
@@ -56,7 +57,9 @@ public record ListedRisk(boolean isLarge) implements RiskEngine {
   public Sensitivities sensitivities(
       PoolState state, Dependence dependence, BaseTranches tranches) {
     if (!state.hasOneOutcomeEach()) {
-      throw new IllegalArgumentException("sensitivities need one outcome for each obligor");
+      throw new Refusal(
+          Refusal.Code.UNSUPPORTED_MODEL,
+          "deltas need one outcome for each obligor: a fixed recovery and balance");
     }
     if (dependence.rho() == 1) {
       return new Comonotone(state).sensitivities(tranches.strikes());

@@ -28,7 +28,9 @@ public enum Method implements Labelled {
       (pool, settings) ->
           pool.isHomogeneous()
               ? HomogeneousEngine.largePool()
-              : new ListedEngine(LargePoolLoss.factory())),
+              : pool.size() == 1
+                  ? ListedEngine.ofOneGroup(LargePoolLoss.factory())
+                  : new ListedEngine(LargePoolLoss.factory())),
   KL((pool, settings) -> HomogeneousEngine.largeDeviation(pool, true)),
   KL_STIRLING((pool, settings) -> HomogeneousEngine.largeDeviation(pool, false)),
   NORMAL((pool, settings) -> new ListedEngine(HermiteLoss.factory("normal", 2))),
@@ -46,8 +48,12 @@ public enum Method implements Labelled {
   }
 
   private static LossEngine exact(PoolState pool, ConditionalLoss.Factory listed) {
-    return pool.isHomogeneous()
-        ? HomogeneousEngine.binomial(pool)
+    if (pool.isHomogeneous()) {
+      return HomogeneousEngine.binomial(pool);
+    }
+    // One group may have a billion obligors, which no lattice holds.
+    return pool.size() == 1
+        ? ListedEngine.ofOneGroup(ExactLosses::auto)
         : new SeniorityBands(new ListedEngine(listed));
   }
 

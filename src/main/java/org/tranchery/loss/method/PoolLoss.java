@@ -2,6 +2,8 @@ package org.tranchery.loss.method;
 
 import java.util.AbstractList;
 import java.util.List;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 import org.tranchery.copula.Dependence;
 import org.tranchery.loss.BaseLosses;
 import org.tranchery.loss.BaseTranches;
@@ -13,10 +15,16 @@ import org.tranchery.math.Vectors;
 public final class PoolLoss {
   private final PoolEngines pool;
   private final LossEngine engine;
+
+  /** Null unless the deal is written down from the top. */
+  private final @Nullable LossEngine writeDownEngine;
+
   private final double slack;
 
   /** The engine is held to {@code slack} times its usual error. */
-  PoolLoss(PoolEngines pool, LossEngine engine, double slack) {
+  PoolLoss(
+      PoolEngines pool, LossEngine engine, @Nullable LossEngine writeDownEngine, double slack) {
+    this.writeDownEngine = writeDownEngine;
     this.slack = slack;
     this.pool = pool;
     this.engine = engine;
@@ -25,27 +33,38 @@ public final class PoolLoss {
   /** At ascending times in years. */
   public List<BaseLosses> expectedLosses(
       Dependence dependence, double[] times, BaseTranches tranches) {
-    // Each state is built when it is read, since those of a large tape do not fit in memory
-    // together.
-    List<PoolState> states =
-        new AbstractList<>() {
-          @Override
-          public PoolState get(int date) {
-            return pool.stateAt(times[date]);
-          }
-
-          @Override
-          public int size() {
-            return times.length;
-          }
-        };
-    if (slack == 1) {
-      return engine.expectedLosses(states, dependence, tranches);
-    }
+    BaseTranches asked = slack == 1 ? tranches : tranches.sharpened(1 / slack);
     List<BaseLosses> losses =
-        engine.expectedLosses(states, dependence, tranches.sharpened(1 / slack));
+        engine.expectedLosses(
+            lazily(times.length, date -> pool.stateAt(times[date])), dependence, asked);
+    if (writeDownEngine != null) {
+      losses =
+          new WriteDown(asked)
+              .addTo(
+                  losses,
+                  lazily(times.length, date -> pool.writeDownAt(times[date])),
+                  writeDownEngine,
+                  dependence);
+    }
     losses.forEach(atDate -> Vectors.scale(atDate.errors(), slack));
     return losses;
+  }
+
+  /**
+   * Builds each state when it is read, since those of a large tape do not fit in memory together.
+   */
+  static List<PoolState> lazily(int size, IntFunction<PoolState> state) {
+    return new AbstractList<>() {
+      @Override
+      public PoolState get(int date) {
+        return state.apply(date);
+      }
+
+      @Override
+      public int size() {
+        return size;
+      }
+    };
   }
 
   public BaseLosses expectedLosses(Dependence dependence, double time, BaseTranches tranches) {
@@ -62,7 +81,7 @@ public final class PoolLoss {
     return pool.horizon();
   }
 
-  /** The pool's loss when all default. */
+  /** The pool's loss when all default, at the lowest recovery. */
   public double maxLoss() {
     return pool.stateAt(horizon()).maxLoss();
   }

@@ -1,7 +1,6 @@
 package org.tranchery.loss.series;
 
 import java.util.Arrays;
-import org.apache.commons.math3.util.CombinatoricsUtils;
 import org.tranchery.check.Limits;
 import org.tranchery.loss.PoolState;
 import org.tranchery.math.simd.Kernels;
@@ -49,7 +48,14 @@ public final class Cumulants {
   /** Indexed by order, then node. */
   private final double[][] values;
 
+  /** One obligor's central moments and cumulants, by order. */
+  private final double[] moments;
+
+  private final double[] own;
+
   Cumulants(PoolState state, int batchSize, double[][] weights, int... withSeveralOutcomes) {
+    moments = new double[weights.length];
+    own = new double[weights.length];
     this.state = state;
     this.batchSize = batchSize;
     this.weights = weights;
@@ -93,8 +99,10 @@ public final class Cumulants {
       Kernels.ACTIVE.meanAndVarianceAtNodes(probabilities, weights, values);
     }
     for (int group : withSeveralOutcomes) {
-      for (int node = 0; node < batchSize; node++) {
-        addByMoments(group, probabilities, node);
+      if (values.length == 3) {
+        addMeanAndVariance(group, probabilities);
+      } else {
+        addByMoments(group, probabilities);
       }
     }
   }
@@ -134,26 +142,58 @@ public final class Cumulants {
     return sum;
   }
 
-  /** With the raw moments μ, κ(m) = μ(m) - Σ C(m - 1, j - 1) κ(j) μ(m - j) over j below m. */
-  private void addByMoments(int group, double[] probabilities, int node) {
-    double[] moments = new double[values.length];
+  /** Measured from any certain amount, so that a small variance keeps its digits. */
+  private void addMeanAndVariance(int group, double[] probabilities) {
+    int first = state.firstOutcome(group);
     int end = state.firstOutcome(group + 1);
-    for (int k = state.firstOutcome(group); k < end; k++) {
-      double term =
-          probabilities[k * batchSize + node]
-              - (k + 1 < end ? probabilities[(k + 1) * batchSize + node] : 0);
-      for (int m = 1; m < moments.length; m++) {
-        term *= state.loss(k);
+    double certain = state.startsCertain(group) ? state.loss(first++) : 0;
+    double count = state.count(group);
+    for (int node = 0; node < batchSize; node++) {
+      double mean = 0;
+      double square = 0;
+      double deeper = 0;
+      for (int k = end - 1; k >= first; k--) {
+        double p = probabilities[k * batchSize + node];
+        double loss = state.loss(k) - certain;
+        double term = (p - deeper) * loss;
+        mean += term;
+        square += term * loss;
+        deeper = p;
+      }
+      values[1][node] += count * (certain + mean);
+      values[2][node] += count * Math.max(0, square - mean * mean);
+    }
+  }
+
+  /**
+   * With the central moments μ, κ(m) = μ(m) - Σ C(m - 1, j - 1) κ(j) μ(m - j), j from 2 to m - 2.
+   */
+  private void addByMoments(int group, double[] probabilities) {
+    int first = state.firstOutcome(group);
+    int end = state.firstOutcome(group + 1);
+    double mean = 0;
+    for (int k = first; k < end; k++) {
+      mean += state.extraLoss(group, k) * probabilities[k];
+    }
+    Arrays.fill(moments, 0);
+    for (int k = first - 1; k < end; k++) {
+      double distance = (k < first ? 0 : state.loss(k)) - mean;
+      double chance = (k < first ? 1 : probabilities[k]) - (k + 1 < end ? probabilities[k + 1] : 0);
+      double term = Math.max(0, chance) * distance;
+      for (int m = 2; m < moments.length; m++) {
+        term *= distance;
         moments[m] += term;
       }
     }
-    double[] own = moments.clone();
-    for (int m = 1; m < own.length; m++) {
-      for (int j = 1; j < m; j++) {
-        own[m] -=
-            CombinatoricsUtils.binomialCoefficientDouble(m - 1, j - 1) * own[j] * moments[m - j];
+    values[1][0] += state.count(group) * mean;
+    for (int m = 2; m < own.length; m++) {
+      own[m] = moments[m];
+      double binomial = 1;
+      for (int j = 2; j < m - 1; j++) {
+        binomial = binomial * (m - j + 1) / (j - 1);
+        own[m] -= binomial * own[j] * moments[m - j];
       }
-      values[m][node] += state.count(group) * (m == 2 ? Math.max(0, own[m]) : own[m]);
+      values[m][0] += state.count(group) * own[m];
     }
   }
 }

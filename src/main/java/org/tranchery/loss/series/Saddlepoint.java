@@ -153,17 +153,17 @@ final class Saddlepoint {
       tilted[first] = defaults / transforms[group];
       return u > 0 ? 0 : state.loss(first);
     }
-    double extreme = 0;
-    for (int k = first;
-        k < end && (u > 0 ? probabilities[k] == 1 : probabilities[k] >= IMPOSSIBLE);
-        k++) {
-      extreme = state.loss(k);
+    double extreme = u > 0 ? Double.POSITIVE_INFINITY : 0;
+    for (int k = first - 1; k < end; k++) {
+      if (chance(probabilities, k, first, end) > 0) {
+        double loss = k < first ? 0 : state.loss(k);
+        extreme = u > 0 ? Math.min(extreme, loss) : Math.max(extreme, loss);
+      }
     }
     double total = 0;
     for (int k = end - 1; k >= first - 1; k--) {
-      double chance = (k < first ? 1 : probabilities[k]) - (k + 1 < end ? probabilities[k + 1] : 0);
-      double exponent = -u * ((k < first ? 0 : state.loss(k)) - extreme);
-      total += exponent > 0 ? 0 : chance * Math.exp(exponent);
+      double chance = chance(probabilities, k, first, end);
+      total += chance > 0 ? chance * Math.exp(-u * ((k < first ? 0 : state.loss(k)) - extreme)) : 0;
       if (k >= first) {
         tilted[k] = total;
       }
@@ -173,5 +173,13 @@ final class Saddlepoint {
     }
     transforms[group] = total;
     return extreme;
+  }
+
+  /** Of exactly one of a group's outcomes; the one before its first is no loss. */
+  private static double chance(double[] probabilities, int outcome, int first, int end) {
+    double chance =
+        (outcome < first ? 1 : probabilities[outcome])
+            - (outcome + 1 < end ? probabilities[outcome + 1] : 0);
+    return chance < IMPOSSIBLE ? 0 : chance;
   }
 }

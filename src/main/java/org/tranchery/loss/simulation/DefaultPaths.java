@@ -39,6 +39,12 @@ final class DefaultPaths {
   /** Whether each obligor has one outcome, whose loss is the same at every date. */
   private final boolean areLossesFixed;
 
+  /** By group: the highest threshold at any date, but for those that every path crosses. */
+  private final double[] highest;
+
+  /** By date: the loss where no other threshold is crossed, but for that of the large groups. */
+  private final double[] certainLosses;
+
   private final double[] systematic;
 
   /** The fixed losses that first count at each date. */
@@ -72,6 +78,19 @@ final class DefaultPaths {
                             .allMatch(k -> state.loss(k) == atHorizon.loss(k)));
     systematic = new double[atHorizon.size()];
     newLosses = new double[states.length];
+    highest = new double[atHorizon.size()];
+    Arrays.fill(highest, Double.NEGATIVE_INFINITY);
+    certainLosses = new double[states.length];
+    for (int date = 0; date < states.length; date++) {
+      PoolState state = states[date];
+      for (int group = 0; group < highest.length; group++) {
+        int first = state.firstOutcome(group);
+        if (state.startsCertain(group) && state.count(group) <= ONE_BY_ONE) {
+          certainLosses[date] += state.count(group) * state.loss(first++);
+        }
+        highest[group] = Math.max(highest[group], thresholds[date][first]);
+      }
+    }
   }
 
   /** Fills the pool's loss by each date on one more path. */
@@ -81,7 +100,7 @@ final class DefaultPaths {
     for (double[] factor : slopes) {
       Vectors.addScaled(systematic, model.factor().quantile(openUniform()), factor);
     }
-    Arrays.fill(losses, 0);
+    System.arraycopy(certainLosses, 0, losses, 0, losses.length);
     Arrays.fill(newLosses, 0);
     for (int group = 0; group < systematic.length; group++) {
       int count = (int) atHorizon.count(group);
@@ -89,7 +108,7 @@ final class DefaultPaths {
         addLargeGroup(group, count, losses);
         continue;
       }
-      double probability = probability(states.length - 1, group, atHorizon.firstOutcome(group));
+      double probability = model.idiosyncratic().cdf(highest[group] * scale - systematic[group]);
       for (int copy = 0; copy < count; copy++) {
         double draw = random.nextDouble();
         if (draw < probability) {
@@ -105,18 +124,18 @@ final class DefaultPaths {
   }
 
   private void addDefault(int group, double draw, double[] losses) {
-    int first = defaultDate(group, draw, states.length - 1);
     if (areLossesFixed) {
-      newLosses[first] += atHorizon.loss(group);
+      newLosses[defaultDate(group, draw, states.length - 1)] += atHorizon.loss(group);
       return;
     }
-    for (int date = first; date < states.length; date++) {
-      int outcome = states[date].firstOutcome(group);
-      while (outcome + 1 < states[date].firstOutcome(group + 1)
-          && draw < probability(date, group, outcome + 1)) {
-        outcome++;
+    double latent = (model.idiosyncratic().quantile(draw) + systematic[group]) / scale;
+    for (int date = 0; date < states.length; date++) {
+      PoolState state = states[date];
+      for (int k = state.firstOutcome(group) + (state.startsCertain(group) ? 1 : 0);
+          k < state.firstOutcome(group + 1) && latent < thresholds[date][k];
+          k++) {
+        losses[date] += state.extraLoss(group, k);
       }
-      losses[date] += states[date].loss(outcome);
     }
   }
 

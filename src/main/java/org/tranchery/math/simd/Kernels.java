@@ -73,4 +73,11 @@ public interface Kernels {
    * {@code from}.
    */
   void addFourBernoullis(double[] masses, int from, int to, int shift, double[] p, int offset);
+
+  /**
+   * One step for a variable that takes several values: {@code masses[i]} becomes the sum, over the
+   * first {@code size} values of k, of {@code masses[i - shifts[k]]} times the weight of i's lane
+   * in block k. It goes from the top down, over a whole number of blocks.
+   */
+  void convolve(double[] masses, int from, int to, int[] shifts, double[] weights, int size);
 }

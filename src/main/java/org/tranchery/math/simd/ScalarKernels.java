@@ -241,4 +241,17 @@ final class ScalarKernels implements Kernels {
       }
     }
   }
+
+  @Override
+  public void convolve(
+      double[] masses, int from, int to, int[] shifts, double[] weights, int size) {
+    for (int i = to - 1; i >= from; i--) {
+      int lane = (i - from) & (BLOCK - 1);
+      double sum = masses[i - shifts[0]] * weights[lane];
+      for (int k = 1; k < size; k++) {
+        sum += masses[i - shifts[k]] * weights[k * BLOCK + lane];
+      }
+      masses[i] = sum;
+    }
+  }
 }

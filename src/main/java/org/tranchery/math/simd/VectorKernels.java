@@ -322,4 +322,42 @@ final class VectorKernels implements Kernels {
       }
     }
   }
+
+  @Override
+  public void convolve(
+      double[] masses, int from, int to, int[] shifts, double[] weights, int size) {
+    if (size == 4) {
+      convolveFour(masses, from, to, shifts, weights);
+      return;
+    }
+    for (int i = to - LANES; i >= from; i -= LANES) {
+      int lane = (i - from) & (BLOCK - 1);
+      DoubleVector sum = product(masses, i - shifts[0], weights, lane);
+      for (int k = 1; k < size; k++) {
+        sum = sum.add(product(masses, i - shifts[k], weights, k * BLOCK + lane));
+      }
+      sum.intoArray(masses, i);
+    }
+  }
+
+  /** Survival and three levels of recovery, with no inner loop. */
+  private static void convolveFour(
+      double[] masses, int from, int to, int[] shifts, double[] weights) {
+    int first = shifts[0];
+    int second = shifts[1];
+    int third = shifts[2];
+    int fourth = shifts[3];
+    for (int i = to - LANES; i >= from; i -= LANES) {
+      int lane = (i - from) & (BLOCK - 1);
+      product(masses, i - first, weights, lane)
+          .add(product(masses, i - second, weights, BLOCK + lane))
+          .add(product(masses, i - third, weights, 2 * BLOCK + lane))
+          .add(product(masses, i - fourth, weights, 3 * BLOCK + lane))
+          .intoArray(masses, i);
+    }
+  }
+
+  private static DoubleVector product(double[] a, int i, double[] b, int j) {
+    return DoubleVector.fromArray(SPECIES, a, i).mul(DoubleVector.fromArray(SPECIES, b, j));
+  }
 }
