@@ -1,10 +1,12 @@
 package org.tranchery.calibration;
 
+import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.calibration.skew.ModelQuotes;
 import org.tranchery.copula.CopulaFamily;
 import org.tranchery.copula.Dependence;
 import org.tranchery.text.Labelled;
+import org.tranchery.text.Warnings;
 
 /**
  * A model's parameters. What the model does not have, or the quotes cannot give, is null.
@@ -18,7 +20,8 @@ public record Fit(
     @Nullable Double mse,
     Fit.Status status,
     @Nullable String warning,
-    @Nullable String priceWarning) {
+    @Nullable String priceWarning)
+    implements Serializable {
 
   /** How the parameters came about. */
   public enum Status implements Labelled {
@@ -37,6 +40,11 @@ public record Fit(
   public static Fit of(Objective objective, ModelQuotes values) {
     Double mse = Objective.mse(objective.residuals(values));
     return new Fit(null, null, mse, Status.OK, objective.leftOut(), null);
+  }
+
+  /** With another warning for the calibration's own row. */
+  public Fit withWarning(@Nullable String another) {
+    return new Fit(shape, rho, mse, status, Warnings.join(warning, another), priceWarning);
   }
 
   public Dependence dependence(CopulaFamily family) {

@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.calibration.skew.BaseCorrelationCurve;
+import org.tranchery.calibration.skew.Interpolation;
+import org.tranchery.calibration.skew.Mapping;
 import org.tranchery.copula.CopulaFamily;
 
 /** What the job key {@code copula} names: a copula, or the market's base correlation curve. */
@@ -14,7 +16,7 @@ public sealed interface ModelKind extends Serializable {
   static List<ModelKind> all() {
     return Stream.<ModelKind>concat(
             Arrays.stream(CopulaFamily.values()).map(OfCopula::withDefaults),
-            Stream.of(new Curve()))
+            Stream.of(new Curve(Mapping.LOSS_PROPORTION, Interpolation.LOSS)))
         .toList();
   }
 
@@ -85,7 +87,7 @@ public sealed interface ModelKind extends Serializable {
   }
 
   /** The {@link BaseCorrelationCurve} through the quotes, which has no parameter of its own. */
-  record Curve() implements ModelKind {
+  record Curve(Mapping mapping, Interpolation interpolation) implements ModelKind {
     @Override
     public String label() {
       return "base_correlation";

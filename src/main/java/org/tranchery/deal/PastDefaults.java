@@ -38,8 +38,18 @@ public record PastDefaults(List<Name> names, long count, double recovery) implem
 
   /** The positions of the obligors that are not among the names. */
   public int[] survivors(ListedPool pool) {
+    return positions(pool, false);
+  }
+
+  public int[] defaulted(ListedPool pool) {
+    return positions(pool, true);
+  }
+
+  private int[] positions(ListedPool pool, boolean isGone) {
     Set<String> gone = names.stream().map(Name::id).collect(Collectors.toSet());
-    return IntStream.range(0, pool.size()).filter(i -> !gone.contains(pool.id(i))).toArray();
+    return IntStream.range(0, pool.size())
+        .filter(i -> gone.contains(pool.id(i)) == isGone)
+        .toArray();
   }
 
   public boolean isEmpty() {

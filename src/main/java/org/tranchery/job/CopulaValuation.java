@@ -8,12 +8,9 @@ import org.tranchery.calibration.GridPoint;
 import org.tranchery.calibration.Model;
 import org.tranchery.calibration.ModelKind;
 import org.tranchery.copula.ShapeParameter;
-import org.tranchery.loss.method.PoolLoss;
-import org.tranchery.pricing.LossModel;
-import org.tranchery.risk.Risk;
 import org.tranchery.share.SharedValues;
 
-/** A portfolio under one copula, whose parameters are given or fitted to the quotes. */
+/** A portfolio under one copula, whose parameters are given or fitted to the nearest quotes. */
 final class CopulaValuation extends Valuation {
   private final ModelKind.OfCopula kind;
 
@@ -21,34 +18,53 @@ final class CopulaValuation extends Valuation {
       Portfolio portfolio, Model model, ModelKind.OfCopula kind, @Nullable SharedValues shared) {
     super(portfolio, model, shared);
     this.kind = kind;
-    if (kind.usesOwnLoadings()) {
+    if (kind.usesOwnLoadings() && !pricer.hasEnded()) {
       double anyShape = kind.family().shape().map(ShapeParameter::searchMax).orElse(Double.NaN);
-      engines.check(kind.family().create(anyShape));
+      pricer.engines().check(kind.family().create(anyShape));
     }
-    Calibrator.check(kind, model.target(), quotes);
+    markets.forEach(market -> Calibrator.check(kind, model.target(), market.quotes));
   }
 
-  private Calibrator calibrator() {
-    return new Calibrator(model, kind, engines.engine(model.method()), implied());
+  private Calibrator calibrator(QuotedMarket market) {
+    return new Calibrator(
+        model, kind, market.pricer.engines().engine(model.method()), market.implied());
   }
 
   @Override
   List<GridPoint> scan(int first, int stride) {
-    return kind.gridSize() > 0 ? calibrator().scan(first, stride) : List.of();
+    return kind.gridSize() > 0 && !markets.isEmpty()
+        ? calibrator(markets.get(0)).scan(first, stride)
+        : List.of();
   }
 
   @Override
   Fit fit(List<GridPoint> grid) {
-    return hasQuotes() ? calibrator().fit(grid, this::sharpened) : Fit.given(kind);
+    return markets.isEmpty()
+        ? Fit.given(kind)
+        : calibrator(markets.get(0)).fit(grid, markets.get(0)::sharpened);
   }
 
   @Override
-  LossModel lossModel(Fit fit, PoolLoss engine) {
-    return new LossModel.OfCopula(engine, fit.dependence(kind.family()));
+  FitRequest.Fitted sharedFit() {
+    if (!kind.needsQuotes() || markets.isEmpty()) {
+      return new FitRequest.Fitted(Fit.given(kind), List.of());
+    }
+    return shared == null
+        ? fitAlone()
+        : shared.get(new FitRequest(markets.get(0).pricer.portfolio, model, this::fitAlone));
+  }
+
+  private FitRequest.Fitted fitAlone() {
+    List<GridPoint> grid = scan(0, 1);
+    Fit fit = fit(grid);
+    QuotedMarket market = markets.get(0);
+    return new FitRequest.Fitted(
+        fit.withWarning(market.accuracy(correlations(fit), market.values(correlations(fit)))),
+        grid);
   }
 
   @Override
-  Risk risk(Fit fit, Risk.Request request) {
-    return Risk.of(request, fit.dependence(kind.family()));
+  Correlations correlations(Fit fit, DealPricer on) {
+    return new Correlations.OfCopula(fit.dependence(kind.family()));
   }
 }

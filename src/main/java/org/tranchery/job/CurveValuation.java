@@ -5,20 +5,34 @@ import org.jspecify.annotations.Nullable;
 import org.tranchery.calibration.Fit;
 import org.tranchery.calibration.GridPoint;
 import org.tranchery.calibration.Model;
+import org.tranchery.calibration.ModelKind;
 import org.tranchery.calibration.Objective;
 import org.tranchery.calibration.skew.BaseCorrelationCurve;
+import org.tranchery.calibration.skew.Mapping;
+import org.tranchery.calibration.skew.Skew;
+import org.tranchery.check.Refusal;
+import org.tranchery.deal.Deal;
+import org.tranchery.deal.Term;
 import org.tranchery.loss.method.Method;
-import org.tranchery.loss.method.PoolLoss;
 import org.tranchery.pricing.LossModel;
 import org.tranchery.pricing.TrancheValue;
-import org.tranchery.risk.Risk;
 import org.tranchery.share.SharedValues;
 
-/** A portfolio on its market's base correlation curve. */
+/**
+ * A portfolio on a base correlation curve: its own market's, one between two maturities, or one
+ * mapped from a reference pool.
+ */
 final class CurveValuation extends Valuation {
-  CurveValuation(Portfolio portfolio, Model model, @Nullable SharedValues shared) {
+  private static final Fit NOT_COMPARED = new Fit(null, null, null, Fit.Status.OK, null, null);
+
+  private final ModelKind.Curve kind;
+  private @Nullable Skew ownSkew;
+
+  CurveValuation(
+      Portfolio portfolio, Model model, ModelKind.Curve kind, @Nullable SharedValues shared) {
     super(portfolio, model, shared);
-    BaseCorrelationCurve.check(quotes);
+    this.kind = kind;
+    markets.forEach(market -> BaseCorrelationCurve.check(market.quotes));
   }
 
   @Override
@@ -28,22 +42,66 @@ final class CurveValuation extends Valuation {
 
   @Override
   Fit fit(List<GridPoint> grid) {
-    return Fit.of(new Objective(model.target(), implied()), skew().values(curve(model.method())));
+    return own == null
+        ? NOT_COMPARED
+        : Fit.of(
+            new Objective(model.target(), own.implied()), own.values(correlations(NOT_COMPARED)));
   }
 
   @Override
-  LossModel lossModel(Fit fit, PoolLoss engine) {
-    return new BaseCorrelationCurve(skew(), engine);
+  FitRequest.Fitted sharedFit() {
+    return new FitRequest.Fitted(NOT_COMPARED, List.of());
   }
 
   @Override
-  Risk risk(Fit fit, Risk.Request request) {
-    Method method = request.isLarge() ? Method.LHP : Method.AUTO;
-    return Risk.of(request, skew(), curve(method), engines.engine(method));
+  Correlations correlations(Fit fit, DealPricer on) {
+    return new Correlations.OfSkew(on.equals(pricer) ? skew() : skew(on), kind.interpolation());
   }
 
-  private BaseCorrelationCurve curve(Method method) {
-    return new BaseCorrelationCurve(skew(), engines.engine(method));
+  /** The curve that prices the portfolio. */
+  Skew skew() {
+    if (ownSkew == null) {
+      ownSkew = skew(pricer);
+    }
+    return ownSkew;
+  }
+
+  private Skew skew(DealPricer on) {
+    Skew quoted = quoted(markets.get(0));
+    if (markets.size() > 1) {
+      quoted = quoted.towards(quoted(markets.get(1)), markets.get(1).maturity.weight());
+    }
+    Portfolio reference = on.portfolio.reference();
+    if (reference == null || portfolio.reference() == null) {
+      return quoted;
+    }
+    Term term = on.portfolio.deal().term();
+    // One period has no length to compare, so each pool then keeps its own.
+    Deal deal =
+        term == null || reference.deal().term() == null
+            ? reference.deal()
+            : reference.deal().withTerm(term);
+    return kind.mapping()
+        .map(
+            quoted, side(new DealPricer(new Portfolio(deal, reference.market()), model)), side(on));
+  }
+
+  private static Mapping.Side side(DealPricer pool) {
+    return new Mapping.Side(pool.quoteEngine(), pool.past);
+  }
+
+  private Skew quoted(QuotedMarket market) {
+    try {
+      Skew skew = Skew.of(market.skew());
+      return own == null ? skew.from(market.maturity.origin()) : skew;
+    } catch (Refusal refusal) {
+      throw own != null
+          ? refusal
+          : new Refusal(
+              refusal.code(),
+              market.maturity.origin() + ", " + refusal.getMessage(),
+              refusal.source());
+    }
   }
 
   @Override
@@ -60,9 +118,9 @@ final class CurveValuation extends Valuation {
    */
   private @Nullable String missedQuote(TrancheValue value) {
     Double quotedPrice = marketPrice(value.tranche());
-    double tolerance =
-        Math.max(LossModel.NEGLIGIBLE, 4 * engines.engine(model.quoteMethod()).precision());
-    return quotedPrice != null && Math.abs(quotedPrice - value.price()) > tolerance
+    return quotedPrice != null
+            && Math.abs(quotedPrice - value.price())
+                > Math.max(LossModel.NEGLIGIBLE, 4 * pricer.quoteEngine().precision())
         ? "the curve cannot reprice this quote, since no base correlation does"
         : null;
   }

@@ -20,8 +20,8 @@ record ModelTask(Portfolio portfolio, Model model, Job.@Nullable Risk risk, Shar
   private Valuation valuation() {
     Valuation valuation = Valuation.of(portfolio, model, values);
     if (risk != null) {
-      RiskRows.check(portfolio, valuation.trancheCount(), risk);
-    } else if (valuation.trancheCount() == 0) {
+      RiskRows.check(portfolio, valuation.tranches().size(), risk);
+    } else if (valuation.tranches().isEmpty() && !valuation.pricer.hasEnded()) {
       throw new Refusal(
           Refusal.Code.NO_TRANCHES,
           "there is nothing to price: the portfolio has no row in tranches, and market_id "
@@ -33,14 +33,18 @@ record ModelTask(Portfolio portfolio, Model model, Job.@Nullable Risk risk, Shar
 
   @Override
   public double estimatedSeconds() {
-    return TaskCost.ofModel(portfolio, model, risk != null);
+    return TaskCost.ofPricing(portfolio, model, risk != null)
+        + (isQuoted() ? TaskCost.ofFit(portfolio, model) : 0);
   }
 
   @Override
   public List<Shared<?>> shared() {
-    return portfolio.market().quotes().isEmpty()
-        ? List.of()
-        : List.of(new SkewRequest(portfolio, model, () -> valuation().bootstrap()));
+    return SharedFits.of(portfolio, model, values, !isQuoted());
+  }
+
+  /** Whether the quotes are the portfolio's own, so that this task fits them. */
+  private boolean isQuoted() {
+    return SharedFits.maturities(portfolio, model).stream().anyMatch(QuotedMaturity::isOwn);
   }
 
   @Override
@@ -55,7 +59,7 @@ record ModelTask(Portfolio portfolio, Model model, Job.@Nullable Risk risk, Shar
 
   @Override
   public int gridSize() {
-    return model.kind().gridSize();
+    return isQuoted() ? model.kind().gridSize() : 0;
   }
 
   @Override
@@ -73,16 +77,22 @@ record ModelTask(Portfolio portfolio, Model model, Job.@Nullable Risk risk, Shar
     Stream<ResultRow> rows;
     try {
       Valuation valuation = valuation();
-      List<GridPoint> grid = scanned.isEmpty() ? valuation.scan(0, 1) : scanned;
-      Fit fit = valuation.fit(grid);
-      rows = new ValuationRows(valuation, fit).with(grid).stream();
-      if (risk != null) {
+      FitRequest.Fitted fitted =
+          valuation.own == null ? valuation.sharedFit() : ownFit(valuation, scanned);
+      Fit fit = fitted.fit();
+      rows = new ValuationRows(valuation, fit).with(fitted.grid()).stream();
+      if (risk != null && !valuation.pricer.hasEnded()) {
         rows = Stream.concat(rows, RiskRows.of(valuation, fit, risk));
       }
     } catch (RuntimeException e) {
       rows = Stream.of(failure(e));
     }
     rows.forEachOrdered(sink);
+  }
+
+  private static FitRequest.Fitted ownFit(Valuation valuation, List<GridPoint> scanned) {
+    List<GridPoint> grid = scanned.isEmpty() ? valuation.scan(0, 1) : scanned;
+    return new FitRequest.Fitted(valuation.fit(grid), grid);
   }
 
   private ResultRow.Failure failure(RuntimeException fault) {

@@ -2,12 +2,16 @@ package org.tranchery.job;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.calibration.Fit;
 import org.tranchery.check.Refusal;
 import org.tranchery.deal.ListedPool;
+import org.tranchery.deal.Tranche;
 import org.tranchery.job.result.ResultRow;
 import org.tranchery.loss.method.Method;
 import org.tranchery.risk.Risk;
@@ -38,17 +42,23 @@ final class RiskRows {
   /** Everything is computed before this returns; the stream only builds rows. */
   static Stream<ResultRow> of(Valuation valuation, Fit fit, Job.Risk asked) {
     Portfolio portfolio = valuation.portfolio;
+    DealPricer pricer = valuation.pricer;
+    Map<String, Tranche> originals = new HashMap<>();
+    valuation.tranches().forEach(tranche -> originals.put(tranche.id(), tranche));
+    UnaryOperator<Tranche> original = tranche -> originals.getOrDefault(tranche.id(), tranche);
     boolean isLarge = valuation.model.method() == Method.LHP;
     Risk risk =
-        valuation.risk(
-            fit,
-            new Risk.Request(
-                portfolio.deal(),
-                portfolio.market(),
-                valuation.model.recovery(),
-                valuation.tranches(),
-                isLarge,
-                asked.obligors()));
+        valuation
+            .correlations(fit)
+            .risk(
+                new Risk.Request(
+                    pricer.remaining().deal(),
+                    pricer.remaining().market(),
+                    valuation.model.recovery(),
+                    pricer.remaining(valuation.tranches()),
+                    isLarge,
+                    asked.obligors()),
+                pricer.engines());
     String portfolioId = portfolio.id();
     String model = valuation.model.name();
     String doubts = Warnings.join(portfolio.warning(), fit.priceWarning());
@@ -73,8 +83,8 @@ final class RiskRows {
               portfolioId,
               model,
               of.tranche().id(),
-              of.tranche().attachment(),
-              of.tranche().detachment(),
+              original.apply(of.tranche()).attachment(),
+              original.apply(of.tranche()).detachment(),
               of.lossProbability(),
               of.wipeoutProbability(),
               orNull(of.rhoDelta()),
@@ -95,8 +105,8 @@ final class RiskRows {
                         model,
                         of.id(),
                         of.tranche().id(),
-                        of.tranche().attachment(),
-                        of.tranche().detachment(),
+                        original.apply(of.tranche()).attachment(),
+                        original.apply(of.tranche()).detachment(),
                         orNull(of.pdDelta()),
                         of.jumpToDefault(),
                         Warnings.join(doubts, of.warning())));

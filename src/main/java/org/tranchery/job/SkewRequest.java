@@ -1,5 +1,6 @@
 package org.tranchery.job;
 
+import java.util.Objects;
 import java.util.function.Supplier;
 import org.tranchery.calibration.Model;
 import org.tranchery.calibration.skew.MarketSkew;
@@ -24,9 +25,14 @@ record SkewRequest(Portfolio portfolio, Model model, Supplier<MarketSkew> bootst
 
   @Override
   public ContentKey key() {
+    return keyOf(portfolio, model);
+  }
+
+  static ContentKey keyOf(Portfolio quoted, Model model) {
+    Portfolio portfolio = Objects.requireNonNullElse(RemainingDeal.of(quoted), quoted);
     MarketData market = portfolio.market();
     return ContentKey.of(
-        type().getName(),
+        SolvedQuotes.class.getName(),
         portfolio.deal().pool().composition(),
         portfolio.deal().term(),
         portfolio.deal().past().loss(),
@@ -36,10 +42,10 @@ record SkewRequest(Portfolio portfolio, Model model, Supplier<MarketSkew> bootst
         market.quotes().stream().map(Quote::withoutSource).toList(),
         model.recovery(),
         model.quoteMethod(),
-        settingsThatMatter());
+        settingsThatMatter(model));
   }
 
-  private MethodSettings settingsThatMatter() {
+  private static MethodSettings settingsThatMatter(Model model) {
     MethodSettings own = model.settings();
     MethodSettings series = model.quoteMethod() == Method.HERMITE ? own : MethodSettings.DEFAULTS;
     MethodSettings sampling =

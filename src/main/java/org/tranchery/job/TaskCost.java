@@ -46,7 +46,8 @@ final class TaskCost {
         * pricing(portfolio.deal().pool(), model, model.quoteMethod(), 1);
   }
 
-  static double ofModel(Portfolio portfolio, Model model, boolean hasRisk) {
+  /** Without its fit. */
+  static double ofPricing(Portfolio portfolio, Model model, boolean hasRisk) {
     Pool pool = portfolio.deal().pool();
     double nodes = relativeNodes(pool, model.kind());
     double perDate = hasRisk ? PRICINGS_PER_RISK * pricing(pool, model, Method.AUTO, nodes) : 0;
@@ -55,15 +56,19 @@ final class TaskCost {
       perDate += pricing(pool, model, method, nodes);
       references += method.isExact() ? 0 : 1;
     }
-    int grid = model.kind().gridSize();
-    double shapes = grid > 0 ? grid + REFINEMENT_POINTS : 1;
     return SECONDS_PER_TASK
         + dates(portfolio.deal().term()) * perDate
-        + references * pricing(pool, model, Method.AUTO, nodes)
-        + quoteDates(portfolio)
-            * shapes
-            * PRICINGS_PER_SHAPE
-            * pricing(pool, model, model.method(), nodes);
+        + references * pricing(pool, model, Method.AUTO, nodes);
+  }
+
+  static double ofFit(Portfolio portfolio, Model model) {
+    Pool pool = portfolio.deal().pool();
+    int grid = model.kind().gridSize();
+    double shapes = grid > 0 ? grid + REFINEMENT_POINTS : 1;
+    return quoteDates(portfolio)
+        * shapes
+        * PRICINGS_PER_SHAPE
+        * pricing(pool, model, model.method(), relativeNodes(pool, model.kind()));
   }
 
   private static double quoteDates(Portfolio portfolio) {

@@ -1,8 +1,10 @@
 package org.tranchery.job;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.StringJoiner;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.calibration.Fit;
 import org.tranchery.calibration.GridPoint;
@@ -12,6 +14,10 @@ import org.tranchery.calibration.skew.CompoundCorrelation;
 import org.tranchery.calibration.skew.ImpliedCorrelations;
 import org.tranchery.calibration.skew.MarketSkew;
 import org.tranchery.calibration.skew.ModelQuotes;
+import org.tranchery.calibration.skew.Skew;
+import org.tranchery.deal.DatedTerm;
+import org.tranchery.deal.Position;
+import org.tranchery.deal.Term;
 import org.tranchery.deal.Tranche;
 import org.tranchery.job.result.ResultRow;
 import org.tranchery.loss.method.Method;
@@ -36,14 +42,23 @@ final class ValuationRows {
   }
 
   List<ResultRow> with(List<GridPoint> grid) {
+    if (!valuation.pricer.hasEnded()) {
+      addCalibration(grid);
+    }
+    for (Method method : model.priceWith()) {
+      valuation.price(fit, method).forEach(value -> rows.add(price(method, value)));
+    }
+    return rows;
+  }
+
+  private void addCalibration(List<GridPoint> grid) {
     String accuracy = null;
-    if (valuation.hasQuotes()) {
-      ModelQuotes values =
-          valuation
-              .skew()
-              .values(valuation.lossModel(fit, valuation.engines.engine(model.method())));
-      addImpliedCorrelations(values);
-      accuracy = Warnings.join(values.firstWarning(), valuation.approximatedQuotes(fit));
+    QuotedMarket market = valuation.own;
+    if (market != null) {
+      Correlations correlations = valuation.correlations(fit);
+      ModelQuotes values = market.values(correlations);
+      addImpliedCorrelations(market, values);
+      accuracy = market.accuracy(correlations, values);
     }
     rows.add(
         new ResultRow.Calibration(
@@ -67,18 +82,38 @@ final class ValuationRows {
               point.mse(),
               point.status().label()));
     }
-    for (Method method : model.priceWith()) {
-      valuation.price(fit, method).forEach(value -> rows.add(price(method, value)));
+    if (valuation instanceof CurveValuation curve) {
+      addSkew(curve.skew());
     }
-    return rows;
   }
 
-  private void addImpliedCorrelations(ModelQuotes values) {
-    MarketSkew skew = valuation.skew();
-    ImpliedCorrelations implied = valuation.implied();
+  private void addSkew(Skew skew) {
+    Portfolio reference = portfolio.reference();
+    Term term = portfolio.deal().term();
+    Stream.concat(skew.points().stream(), skew.leftOut().stream())
+        .sorted(Comparator.comparingDouble(Skew.Point::referenceDetachment))
+        .map(
+            point ->
+                new ResultRow.SkewPoint(
+                    portfolio.id(),
+                    model.name(),
+                    point.referenceDetachment(),
+                    point.detachment(),
+                    point.rho(),
+                    reference == null ? null : reference.id(),
+                    (reference == null ? portfolio : reference).market().id(),
+                    term instanceof DatedTerm dated ? dated.maturity().toString() : null,
+                    Warnings.join(
+                        portfolio.warning(), point.warning(), skew.warning(point.detachment()))))
+        .forEachOrdered(rows::add);
+  }
+
+  private void addImpliedCorrelations(QuotedMarket market, ModelQuotes values) {
+    MarketSkew skew = market.skew();
+    ImpliedCorrelations implied = market.implied();
     List<BaseCorrelation> modelBase = implied.base(values);
     for (int i = 0; i < modelBase.size(); i++) {
-      Quote quote = skew.quotes().quote(i);
+      Quote quote = skew.quotes().original(i);
       CompoundCorrelation quoted = implied.marketCompound(i);
       CompoundCorrelation modelled = implied.modelCompound(i, values);
       StringJoiner status = new StringJoiner(",").setEmptyValue("ok");
@@ -114,6 +149,8 @@ final class ValuationRows {
 
   private ResultRow price(Method method, TrancheValue value) {
     Tranche tranche = value.tranche();
+    double outstanding = valuation.pricer.outstanding(tranche);
+    Position position = tranche.position();
     double notional = portfolio.deal().pool().notional() * tranche.width();
     if (!Double.isFinite(value.expectedLoss() + value.price() * notional)) {
       throw new ArithmeticException(
@@ -136,10 +173,18 @@ final class ValuationRows {
         tranche.runningSpread(),
         value.upfront(),
         value.price(),
-        value.price() * notional,
+        value.price() * outstanding,
         valuation.marketPrice(tranche),
         Warnings.join(portfolio.warning(), value.warning()),
         value.errorEstimate(),
-        null);
+        null,
+        outstanding,
+        portfolio.deal().term() instanceof DatedTerm dated
+            ? tranche.runningSpread() * dated.accrued()
+            : null,
+        position == null ? null : position.notional(),
+        position == null ? null : position.book(),
+        position == null ? null : position.currency(),
+        position == null ? null : valuation.pricer.mtm(value));
   }
 }

@@ -45,8 +45,15 @@ public final class BaseTranches {
 
   /** One base tranche, computed well enough to be a side of a tranche of this width. */
   public static BaseTranches base(double strike, double width) {
+    return bases(new double[] {strike}, new double[] {width});
+  }
+
+  /** Several, whose strikes ascend. */
+  public static BaseTranches bases(double[] strikes, double[] widths) {
+    int[] lower = new int[strikes.length];
+    Arrays.fill(lower, -1);
     return new BaseTranches(
-        new double[] {strike}, new int[] {-1}, new int[] {0}, new double[] {width}, 1);
+        strikes, lower, IntStream.range(0, strikes.length).toArray(), widths, 1);
   }
 
   /** The same tranches, with more strikes that ask for no accuracy of their own. */
@@ -155,6 +162,16 @@ public final class BaseTranches {
 
   public int upper(int tranche) {
     return upper[tranche];
+  }
+
+  /** The width of the narrowest tranche that ends at a strike; the strike itself if none does. */
+  public double narrowestAt(double strike) {
+    int j = indexOf(strike);
+    return IntStream.range(0, size())
+        .filter(t -> j >= 0 && (lower[t] == j || upper[t] == j))
+        .mapToDouble(this::width)
+        .min()
+        .orElse(strike);
   }
 
   public double narrowest() {

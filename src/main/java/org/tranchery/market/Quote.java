@@ -57,6 +57,10 @@ public record Quote(
     this(attachment, detachment, kind, value, runningSpread, source, null);
   }
 
+  public Quote withSpan(double from, double to) {
+    return new Quote(from, to, kind, value, runningSpread, source, maturity);
+  }
+
   /** Its figures alone. */
   public Quote withoutSource() {
     return new Quote(attachment, detachment, kind, value, runningSpread, "");

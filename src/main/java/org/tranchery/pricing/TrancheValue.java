@@ -20,6 +20,24 @@ public record TrancheValue(
     @Nullable Double annuity,
     @Nullable String warning) {
 
+  /** Of a tranche with nothing outstanding. */
+  public static TrancheValue ofNothing(Tranche tranche, String engine, String why) {
+    return new TrancheValue(tranche, engine, 0, null, 0, 0, 0.0, why);
+  }
+
+  /** The same figures, under the tranche's original strikes. */
+  public TrancheValue of(Tranche original) {
+    return new TrancheValue(
+        original,
+        engine,
+        expectedLoss,
+        standardError,
+        errorEstimate,
+        protectionLeg,
+        annuity,
+        warning);
+  }
+
   public double upfront() {
     return annuity == null ? protectionLeg : protectionLeg - tranche.runningSpread() * annuity;
   }

@@ -10,7 +10,6 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.calibration.skew.BaseCorrelationCurve;
-import org.tranchery.calibration.skew.MarketSkew;
 import org.tranchery.copula.Dependence;
 import org.tranchery.deal.Deal;
 import org.tranchery.deal.Tranche;
@@ -116,14 +115,13 @@ public final class Risk {
   }
 
   /** Under the base correlation model, whose Gaussian base tranches {@code engine} prices. */
-  public static Risk of(
-      Request request, MarketSkew market, BaseCorrelationCurve curve, PoolLoss engine) {
+  public static Risk of(Request request, BaseCorrelationCurve curve, PoolLoss engine) {
     PoolRisk pool = new PoolRisk(request, false);
     Deltas deltas = new Deltas(pool, request.legs(), request.tranches, request.byObligor);
     @Nullable String[] warnings =
         request.tranches.isEmpty()
             ? new String[0]
-            : StrikeCorrelations.addTo(deltas, pool, market, curve, engine, request.tranches);
+            : StrikeCorrelations.addTo(deltas, request, curve, engine);
     if (!request.tranches.isEmpty()) {
       @Nullable String[] around =
           curveWarnings(

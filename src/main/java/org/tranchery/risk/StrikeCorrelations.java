@@ -1,12 +1,10 @@
 package org.tranchery.risk;
 
-import java.util.Comparator;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.tranchery.calibration.skew.BaseCorrelationCurve;
 import org.tranchery.calibration.skew.CorrelationAngle;
-import org.tranchery.calibration.skew.MarketSkew;
 import org.tranchery.copula.Dependence;
 import org.tranchery.deal.Tranche;
 import org.tranchery.loss.BaseTranches;
@@ -14,7 +12,6 @@ import org.tranchery.loss.method.PoolLoss;
 import org.tranchery.math.MonotoneRoot;
 import org.tranchery.pricing.BaseLeg;
 import org.tranchery.pricing.Legs;
-import org.tranchery.pricing.LossModel;
 import org.tranchery.text.Numerals;
 
 /**
@@ -26,26 +23,19 @@ final class StrikeCorrelations {
 
   /** Returns for each tranche a warning, or null. */
   static @Nullable String[] addTo(
-      Deltas deltas,
-      PoolRisk pool,
-      MarketSkew market,
-      LossModel curve,
-      PoolLoss engine,
-      List<Tranche> tranches) {
+      Deltas deltas, Risk.Request request, BaseCorrelationCurve curve, PoolLoss engine) {
+    List<Tranche> tranches = request.tranches();
     @Nullable String[] warnings = new String[tranches.size()];
     BaseTranches all = BaseTranches.of(tranches);
-    Legs legs = market.legs();
+    Legs legs = request.legs();
     BaseLeg[] onCurve = legs.atStrikes(curve.expectedLosses(legs.times(), all));
     List<Deltas.Side> sides = deltas.sides(0, tranches.size());
     for (double strike : all.strikes()) {
       List<Deltas.Side> here = sides.stream().filter(side -> side.strike() == strike).toList();
-      double width =
-          here.stream().mapToDouble(side -> all.width(side.tranche())).min().orElse(strike);
+      double width = all.narrowestAt(strike);
       BaseTranches baseTranches = BaseTranches.base(strike, width);
-      int nearest = nearestQuote(market, strike);
-      double rho = market.base(nearest).rho();
-      if (market.quotes().quote(nearest).detachment() != strike
-          && strike < pool.atHorizon().maxLoss()) {
+      double rho = curve.linearRho(strike);
+      if (!curve.isGaussianAt(strike)) {
         double protection = onCurve[all.indexOf(strike)].protection();
         DoubleUnaryOperator excess =
             angle -> {
@@ -66,8 +56,8 @@ final class StrikeCorrelations {
         if (Double.isNaN(angle)) {
           String warning =
               "the curve implies no base correlation at "
-                  + Numerals.percent(strike)
-                  + ", so deltas use the nearest quoted one";
+                  + Numerals.roundedPercent(request.deal().past().originalStrike(strike))
+                  + ", so deltas use the linear one between its points";
           here.forEach(side -> warnings[side.tranche()] = warning);
         } else {
           rho = CorrelationAngle.rho(angle);
@@ -76,15 +66,5 @@ final class StrikeCorrelations {
       deltas.add(Dependence.gaussian(rho), baseTranches, here);
     }
     return warnings;
-  }
-
-  private static int nearestQuote(MarketSkew market, double strike) {
-    return IntStream.range(0, market.quotes().size())
-        .filter(i -> !Double.isNaN(market.base(i).rho()))
-        .boxed()
-        .min(
-            Comparator.comparingDouble(
-                i -> Math.abs(market.quotes().quote(i).detachment() - strike)))
-        .orElseThrow();
   }
 }

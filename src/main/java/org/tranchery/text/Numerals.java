@@ -28,4 +28,9 @@ public final class Numerals {
   public static String percent(double fraction) {
     return number(100 * fraction, 12) + "%";
   }
+
+  /** For a figure that was computed and not typed. */
+  public static String roundedPercent(double fraction) {
+    return percent(Math.round(1e6 * fraction) / 1e6);
+  }
 }

@@ -13,6 +13,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.tranchery.calibration.Model;
 import org.tranchery.calibration.ModelKind;
+import org.tranchery.calibration.skew.Interpolation;
+import org.tranchery.calibration.skew.Mapping;
 import org.tranchery.copula.CopulaFamily;
 import org.tranchery.deal.Deal;
 import org.tranchery.deal.Tranche;
@@ -25,7 +27,8 @@ import org.tranchery.market.Quote;
 /** Risk through a whole task. */
 class RiskRowsTest {
   private static final double[] STRIKES = {0, 0.03, 0.06, 0.12};
-  private static final ModelKind CURVE = new ModelKind.Curve();
+  private static final ModelKind CURVE =
+      new ModelKind.Curve(Mapping.LOSS_PROPORTION, Interpolation.LOSS);
   private static final ModelKind GAUSSIAN = ModelKind.OfCopula.withDefaults(CopulaFamily.GAUSSIAN);
   private static final Job.Risk ASKED = new Job.Risk(List.of(0.99), true);
 

@@ -103,7 +103,7 @@ class SkewRequestTest {
   void theSharedValueHoldsTheWholeGaussianTable() {
     Model model = Model.withDefaults(CopulaFamily.GAUSSIAN);
     for (TestDeal deal : List.of(POOL, LISTED)) {
-      MarketSkew own = Valuation.of(deal.portfolio(), model).bootstrap();
+      MarketSkew own = Valuation.of(deal.portfolio(), model).own.bootstrap();
       TestPool riskier =
           new TestPool(
               deal.pool().pool(),

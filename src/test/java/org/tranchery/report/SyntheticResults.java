@@ -48,6 +48,12 @@ public final class SyntheticResults {
         null,
         warning,
         1e-9,
+        null,
+        null,
+        null,
+        null,
+        null,
+        null,
         null);
   }
 

@@ -10,6 +10,8 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.tranchery.calibration.Model;
 import org.tranchery.calibration.ModelKind;
+import org.tranchery.calibration.skew.Interpolation;
+import org.tranchery.calibration.skew.Mapping;
 import org.tranchery.deal.Tranche;
 import org.tranchery.fixture.TestPool;
 import org.tranchery.fixture.TestTerm;
@@ -27,7 +29,11 @@ class ImpossibleFiguresTest {
 
   private static <T> List<T> rows(List<Quote> quotes, List<Tranche> book, Class<T> table) {
     List<ResultRow> rows = new ArrayList<>();
-    new Job(List.of(Model.withDefaults(new ModelKind.Curve())), new Job.Risk(LEVELS, false))
+    new Job(
+            List.of(
+                Model.withDefaults(
+                    new ModelKind.Curve(Mapping.LOSS_PROPORTION, Interpolation.LOSS))),
+            new Job.Risk(LEVELS, false))
         .tasks(POOL.portfolio(FIVE_YEARS, quotes, book))
         .get(0)
         .run(rows::add);

@@ -3,30 +3,49 @@ package org.tranchery.calibration.skew;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
-import org.tranchery.check.Refusal;
+import org.tranchery.deal.PastLosses;
 import org.tranchery.loss.BaseLosses;
 import org.tranchery.loss.BaseTranches;
 import org.tranchery.loss.method.PoolLoss;
 import org.tranchery.market.Quote;
 import org.tranchery.pricing.LossModel;
-import org.tranchery.text.Numerals;
 import org.tranchery.text.Warnings;
 
 /**
- * The base correlation model. Base expected loss is Gaussian at each quoted detachment, under that
- * point's own correlation, and {@link ConcaveCurve} fills in between at every date.
+ * The base correlation model. A base tranche is Gaussian at each point of a {@link Skew}, under
+ * that point's own correlation. In between, either {@link ConcaveCurve} fills in the loss at every
+ * date, or the correlation is linear. The write-down from the top always takes the linear
+ * correlation. Strikes here are remaining ones.
  */
 public final class BaseCorrelationCurve implements LossModel {
   private static final String NEED =
       "the base_correlation model needs one correlation at each detachment";
 
-  private final MarketSkew skew;
+  /**
+   * Under a linear correlation, tail figures read the curve in this many segments between two
+   * points.
+   */
+  private static final int SEGMENTS_PER_INTERVAL = 16;
+
+  /**
+   * A knot nearer to a tranche's end than this share of its width would turn the engine's error
+   * into a slope.
+   */
+  private static final double NEAREST_KNOT = 0.25;
+
+  private final Skew skew;
+  private final Interpolation interpolation;
   private final PoolLoss engine;
-  private final List<Point> points = new ArrayList<>();
+  private final PastLosses past;
+
+  /** The skew's points that the loss can pass, and last the pool's largest loss. */
+  private final List<Knot> knots = new ArrayList<>();
 
   /** A strike with its correlation, and its base tranche as the engine is asked for it. */
-  record Point(double strike, double rho, BaseTranches baseTranches) {}
+  record Knot(double strike, double rho, BaseTranches baseTranches) {}
 
   /**
    * The curve at the horizon between two knots: their chord, plus a share of the height of the
@@ -35,29 +54,22 @@ public final class BaseCorrelationCurve implements LossModel {
   public record Segment(
       double from, double fromRho, double to, double toRho, double shapeRho, double share) {}
 
-  public BaseCorrelationCurve(MarketSkew skew, PoolLoss engine) {
+  public BaseCorrelationCurve(
+      Skew skew, Interpolation interpolation, PoolLoss engine, PastLosses past) {
     this.skew = skew;
+    this.interpolation = interpolation;
     this.engine = engine;
-    QuotedTranches quotes = skew.quotes();
-    check(quotes);
+    this.past = past;
     double seniorRho = Double.NaN;
-    for (int i = 0; i < quotes.size(); i++) {
-      Point point =
-          new Point(quotes.quote(i).detachment(), skew.base(i).rho(), quotes.baseTranche(i));
-      if (!Double.isNaN(point.rho()) && engine.canExceed(point.strike())) {
-        points.add(point);
-        seniorRho = point.rho();
-      } else if (Double.isNaN(seniorRho)) {
-        seniorRho = point.rho();
+    for (Skew.Point point : skew.points()) {
+      double strike = past.remainingStrike(point.detachment());
+      boolean isKnot = strike > 0 && engine.canExceed(strike);
+      if (isKnot) {
+        knots.add(new Knot(strike, point.rho(), BaseTranches.base(strike, point.width())));
       }
+      seniorRho = isKnot || strike == 0 || Double.isNaN(seniorRho) ? point.rho() : seniorRho;
     }
-    if (Double.isNaN(seniorRho)) {
-      throw new Refusal(
-          Refusal.Code.NO_FIT,
-          "the base_correlation model has no curve: " + skew.whyNoBase(0),
-          quotes.quote(0).source());
-    }
-    points.add(new Point(engine.maxLoss(), seniorRho, BaseTranches.base(1, 1)));
+    knots.add(new Knot(engine.maxLoss(), seniorRho, BaseTranches.base(1, 1)));
   }
 
   /** Refuses gaps and overlaps that would leave the curve to a guess. */
@@ -70,64 +82,148 @@ public final class BaseCorrelationCurve implements LossModel {
     }
   }
 
+  /** Linear between the points, and flat outside. */
+  public double linearRho(double strike) {
+    return skew.rhoAt(past.originalStrike(strike));
+  }
+
+  /** Whether the base tranche at a strike is the Gaussian one at {@link #linearRho}. */
+  public boolean isGaussianAt(double strike) {
+    return interpolation == Interpolation.CORRELATION
+        || isKnot(strike)
+        || !engine.canExceed(strike);
+  }
+
+  private boolean isKnot(double strike) {
+    return knots.stream().anyMatch(knot -> knot.strike == strike);
+  }
+
   @Override
   public List<BaseLosses> expectedLosses(double[] times, BaseTranches baseTranches) {
-    CurveSamples samples = new CurveSamples(engine, points, times, baseTranches);
+    boolean isLinear = interpolation == Interpolation.CORRELATION;
+    double[] strikes = baseTranches.strikes();
+    CurveSamples samples = new CurveSamples(engine, knots, times, baseTranches, !isLinear);
+    double[] wanted =
+        Arrays.stream(strikes)
+            .filter(strike -> !samples.hasKnot(strike) && (isLinear || engine.writesDown(strike)))
+            .toArray();
+    GaussianStrikes own =
+        new GaussianStrikes(engine, times, wanted, this::linearRho, baseTranches::narrowestAt);
     List<BaseLosses> byDate = new ArrayList<>();
-    for (int date = 0; date < times.length; date++) {
+    for (int i = 0; i < times.length; i++) {
+      int date = i;
       ConcaveCurve curve = samples.curve(date);
-      double[] base = Arrays.stream(baseTranches.strikes()).map(curve::value).toArray();
+      DoubleUnaryOperator base =
+          strike ->
+              isLinear && !samples.hasKnot(strike) ? own.base(date, strike) : curve.value(strike);
       double tolerance = date + 1 < times.length ? EARLY_ARBITRAGE : tolerance();
       @Nullable String[] warnings = new String[baseTranches.size()];
       double[] errors = new double[warnings.length];
       for (int t = 0; t < warnings.length; t++) {
-        double from = baseTranches.lower(t) < 0 ? 0 : baseTranches.strikes()[baseTranches.lower(t)];
-        double to = baseTranches.strikes()[baseTranches.upper(t)];
-        errors[t] = samples.error(date, t, from, to);
-        String arbitrage = curve.arbitrage(from, to, tolerance);
+        double from = baseTranches.lower(t) < 0 ? 0 : strikes[baseTranches.lower(t)];
+        double to = strikes[baseTranches.upper(t)];
+        errors[t] = samples.error(date, t, from, to) + own.error(date, from) + own.error(date, to);
+        String arbitrage = curve.arbitrage(from, to, tolerance, past);
+        if (arbitrage == null && isLinear) {
+          arbitrage =
+              throughEnds(base, from, to).arbitrage(from, to, tolerance / NEAREST_KNOT, past);
+        }
         warnings[t] =
-            Warnings.join(arbitrage, aboveBootstrap(to), samples.accuracy(date, t, from, to));
+            Warnings.join(
+                arbitrage,
+                skew.warning(past.originalStrike(to)),
+                samples.accuracy(date, t, from, to),
+                own.warning(date, from),
+                own.warning(date, to));
       }
-      byDate.add(new BaseLosses(base, samples.engine(date), null, errors, warnings));
+      double[] writeDown =
+          Arrays.stream(strikes)
+              .map(strike -> samples.writeDown(date, strike) + own.writeDown(date, strike))
+              .toArray();
+      byDate.add(
+          new BaseLosses(
+              Arrays.stream(strikes).map(base).toArray(),
+              samples.engine(date),
+              null,
+              errors,
+              warnings,
+              writeDown));
     }
     return byDate;
   }
 
+  /**
+   * The curve with a tranche's own ends as knots, since a linear correlation can hide arbitrage
+   * between sound points.
+   */
+  private ConcaveCurve throughEnds(DoubleUnaryOperator base, double from, double to) {
+    double near = NEAREST_KNOT * (to - from);
+    DoubleStream inner =
+        knots.stream()
+            .limit(knots.size() - 1L)
+            .mapToDouble(Knot::strike)
+            .filter(knot -> Math.min(Math.abs(knot - from), Math.abs(knot - to)) > near);
+    double[] ends =
+        DoubleStream.concat(inner, DoubleStream.of(0, from, to))
+            .filter(engine::canExceed)
+            .sorted()
+            .distinct()
+            .toArray();
+    double[] all =
+        DoubleStream.concat(Arrays.stream(ends), DoubleStream.of(engine.maxLoss())).toArray();
+    double[] values =
+        Arrays.stream(all)
+            .map(strike -> base.applyAsDouble(strike == engine.maxLoss() ? 1 : strike))
+            .toArray();
+    return new ConcaveCurve(all, values, List.of());
+  }
+
   /** From 0 to the pool's largest loss; none where that is 0. */
   public List<Segment> segments() {
-    if (points.get(0).strike() == 0) {
+    if (knots.get(0).strike() == 0) {
       return List.of();
     }
-    BaseTranches withInnerStrike =
-        skew.quotes().baseTranches().withStrikes(points.get(0).strike() / 2);
+    if (interpolation == Interpolation.CORRELATION) {
+      return linearSegments();
+    }
+    double narrowest =
+        knots.stream().mapToDouble(knot -> knot.baseTranches.narrowest()).min().orElseThrow();
+    BaseTranches withInnerStrike = BaseTranches.base(knots.get(0).strike() / 2, narrowest);
     CurveSamples samples =
-        new CurveSamples(engine, points, new double[] {engine.horizon()}, withInnerStrike);
+        new CurveSamples(engine, knots, new double[] {engine.horizon()}, withInnerStrike, true);
     ConcaveCurve curve = samples.curve(0);
     List<Segment> segments = new ArrayList<>();
-    for (int k = 0; k < points.size(); k++) {
-      Point below = points.get(Math.max(k - 1, 0));
-      Point point = points.get(k);
-      double from = k == 0 ? 0 : below.strike();
+    for (int k = 0; k < knots.size(); k++) {
+      Knot below = knots.get(Math.max(k - 1, 0));
+      Knot knot = knots.get(k);
       segments.add(
           new Segment(
-              from, below.rho(), point.strike(), point.rho(), samples.shapeRho(k), curve.share(k)));
+              k == 0 ? 0 : below.strike(),
+              below.rho(),
+              knot.strike(),
+              knot.rho(),
+              samples.shapeRho(k),
+              curve.share(k)));
     }
     return segments;
   }
 
-  /** Says so where a tranche reaches above the point at which the bootstrap found no root. */
-  public @Nullable String aboveBootstrap(double detachment) {
-    for (int i = 0; i < skew.quotes().size(); i++) {
-      Quote quote = skew.quotes().quote(i);
-      if (skew.base(i).status() == BaseCorrelation.Status.NO_ROOT
-          && detachment > quote.attachment()) {
-        return skew.whyNoBase(i)
-            + ", so above "
-            + Numerals.percent(quote.attachment())
-            + " the curve is not fitted to the quoted prices";
+  private List<Segment> linearSegments() {
+    List<Segment> segments = new ArrayList<>();
+    double start = 0;
+    for (Knot knot : knots) {
+      int parts =
+          Math.abs(linearRho(start) - linearRho(knot.strike)) < 1e-12 ? 1 : SEGMENTS_PER_INTERVAL;
+      double from = start;
+      for (int part = 1; part <= parts; part++) {
+        double to = part == parts ? knot.strike : start + (knot.strike - start) * part / parts;
+        segments.add(
+            new Segment(from, linearRho(from), to, linearRho(to), linearRho((from + to) / 2), 1));
+        from = to;
       }
+      start = knot.strike;
     }
-    return null;
+    return segments;
   }
 
   @Override

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
+import org.tranchery.deal.PastLosses;
 import org.tranchery.text.Numerals;
 
 /**
@@ -97,31 +98,33 @@ final class ConcaveCurve {
   }
 
   /** Where the knots that a tranche touches allow no increasing, concave curve. */
-  @Nullable String arbitrage(double from, double to, double tolerance) {
+  @Nullable String arbitrage(double from, double to, double tolerance, PastLosses past) {
     int top = knots.length - 2;
     for (int k = 1; k <= top; k++) {
       // The top interval is not quoted, so its excess is no fault of the quote below it.
       boolean isTouched = from < knots[k + 1] && to > knots[k == top ? k : k - 1];
       if (isTouched && slope(k) > slope(k - 1) + tolerance) {
         return "arbitrage: the base correlations imply a higher expected loss for "
-            + span(k)
+            + span(k, past)
             + (k == top ? ", which ends at the pool's largest loss," : "")
             + " than for "
-            + span(k - 1);
+            + span(k - 1, past);
       }
     }
     for (int k = 0; k <= top; k++) {
       boolean isTouched = from < knots[k + 1] && to > knots[k];
       if (isTouched && (slope(k) < -tolerance || slope(k) > 1 + tolerance)) {
         return "arbitrage: the base correlations imply a loss outside 0-100% of the "
-            + span(k)
+            + span(k, past)
             + " tranche";
       }
     }
     return null;
   }
 
-  private String span(int interval) {
-    return Numerals.span(knots[interval], Math.round(1e6 * knots[interval + 1]) / 1e6);
+  private String span(int interval, PastLosses past) {
+    DoubleUnaryOperator shown = knot -> Math.round(1e6 * past.originalStrike(knot)) / 1e6;
+    return Numerals.span(
+        shown.applyAsDouble(knots[interval]), shown.applyAsDouble(knots[interval + 1]));
   }
 }

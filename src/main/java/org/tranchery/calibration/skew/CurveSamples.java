@@ -13,7 +13,7 @@ import org.tranchery.loss.method.PoolLoss;
 
 /** The Gaussian losses from which a {@link ConcaveCurve} is drawn at each date. */
 final class CurveSamples {
-  private final List<BaseCorrelationCurve.Point> points;
+  private final List<BaseCorrelationCurve.Knot> points;
   private final double[] knots;
   private final BaseTranches strikesRead;
 
@@ -23,22 +23,26 @@ final class CurveSamples {
   /** By interval, then by date; none where the tranches end on knots. */
   private final List<List<BaseLosses>> betweenKnots = new ArrayList<>();
 
-  /** The last of the points is the pool's largest loss. */
+  /**
+   * The last of the points is the pool's largest loss. Unless it {@code fillsIn}, only the knots
+   * are sampled.
+   */
   CurveSamples(
       PoolLoss engine,
-      List<BaseCorrelationCurve.Point> points,
+      List<BaseCorrelationCurve.Knot> points,
       double[] times,
-      BaseTranches baseTranches) {
+      BaseTranches baseTranches,
+      boolean fillsIn) {
     this.points = points;
     knots =
         DoubleStream.concat(
-                DoubleStream.of(0), points.stream().mapToDouble(BaseCorrelationCurve.Point::strike))
+                DoubleStream.of(0), points.stream().mapToDouble(BaseCorrelationCurve.Knot::strike))
             .toArray();
     strikesRead = baseTranches.withStrikes(ConcaveCurve.strikesRead(knots));
     boolean hasStrikeBetweenKnots =
-        Arrays.stream(baseTranches.strikes()).anyMatch(this::isBetweenKnots);
+        fillsIn && Arrays.stream(baseTranches.strikes()).anyMatch(this::isBetweenKnots);
     for (int k = 0; k < points.size(); k++) {
-      BaseCorrelationCurve.Point point = points.get(k);
+      BaseCorrelationCurve.Knot point = points.get(k);
       atKnots.add(
           engine.expectedLosses(Dependence.gaussian(point.rho()), times, point.baseTranches()));
       if (hasStrikeBetweenKnots) {
@@ -50,6 +54,22 @@ final class CurveSamples {
 
   private boolean isBetweenKnots(double strike) {
     return strike < knots[knots.length - 1] && Arrays.binarySearch(knots, strike) < 0;
+  }
+
+  /** Whether a strike's base tranche was priced as a knot's. */
+  boolean hasKnot(double strike) {
+    return knotAt(strike) >= 0;
+  }
+
+  /** 0 where it was not. */
+  double writeDown(int date, double strike) {
+    int k = knotAt(strike);
+    return k < 0 ? 0 : atKnots.get(k).get(date).writeDown()[0];
+  }
+
+  private int knotAt(double strike) {
+    int k = strike == 1 ? points.size() : Arrays.binarySearch(knots, 1, points.size(), strike);
+    return k < 0 ? -1 : k - 1;
   }
 
   double shapeRho(int interval) {

@@ -98,6 +98,23 @@ public final class MarketSkew {
     return solved.base.get(quote);
   }
 
+  /**
+   * Whether a quoted price below the most senior is out of every base correlation's reach, or the
+   * search for one failed.
+   */
+  public boolean isMissed(int quote) {
+    BaseLeg leg = base(quote).leg();
+    if (base(quote).status() != BaseCorrelation.Status.INDETERMINATE
+        || leg == null
+        || quotes.quote(quote).detachment() == 1) {
+      return base(quote).status() == BaseCorrelation.Status.NO_ROOT;
+    }
+    double onCurve =
+        new Bootstrap(pricer, pricer::atDetachment)
+            .upfront(quote, solved.base, quotes.quote(quote).runningSpread());
+    return Math.abs(onCurve - upfront(quote)) > Math.max(LossModel.NEGLIGIBLE, 4 * precision());
+  }
+
   /** For a quote whose base correlation is not ok. */
   public String whyNoBase(int quote) {
     String name = "the " + quotes.name(quote) + " quote";

@@ -6,6 +6,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.tranchery.check.Refusal;
 import org.tranchery.deal.Deal;
+import org.tranchery.deal.PastLosses;
 import org.tranchery.deal.Tranche;
 import org.tranchery.loss.BaseTranches;
 import org.tranchery.market.MarketData;
@@ -14,7 +15,7 @@ import org.tranchery.text.Numerals;
 
 /**
  * A market's quotes in order of seniority, each linked to the quote that detaches where it
- * attaches.
+ * attaches. They have remaining strikes, and those that past defaults have wiped out are left out.
  */
 public final class QuotedTranches {
   /** The quote attaches at zero. */
@@ -27,8 +28,9 @@ public final class QuotedTranches {
   static final int OVERLAP = -3;
 
   /** Points this close are one point that was rounded in two ways. */
-  private static final double SAME_POINT = 1e-9;
+  static final double SAME_POINT = 1e-9;
 
+  private final List<Quote> originals;
   private final List<Quote> quotes;
 
   private final int[] below;
@@ -44,7 +46,19 @@ public final class QuotedTranches {
   /** Engines are asked for {@code sharpness} times their usual accuracy on these tranches. */
   public QuotedTranches(Deal deal, MarketData market, double sharpness) {
     this.sharpness = sharpness;
-    quotes = market.quotes();
+    PastLosses past = deal.past();
+    originals =
+        market.quotes().stream()
+            .filter(quote -> past.outstanding(quote.attachment(), quote.detachment()) > 0)
+            .toList();
+    quotes =
+        originals.stream()
+            .map(
+                quote ->
+                    quote.withSpan(
+                        past.remainingStrike(quote.attachment()),
+                        past.remainingStrike(quote.detachment())))
+            .toList();
     below = new int[quotes.size()];
     narrowest = new double[quotes.size()];
     for (int i = 0; i < below.length; i++) {
@@ -70,15 +84,14 @@ public final class QuotedTranches {
       }
     }
     baseTranches =
-        BaseTranches.of(quotes.stream().map(quote -> tranche("", quote)).toList())
-            .sharpened(sharpness);
+        BaseTranches.of(quotes.stream().map(quote -> tranche(quote)).toList()).sharpened(sharpness);
   }
 
-  private static Tranche tranche(String id, Quote quote) {
-    return new Tranche(id, quote.attachment(), quote.detachment(), quote.runningSpread());
+  private static Tranche tranche(Quote quote) {
+    return new Tranche("", quote.attachment(), quote.detachment(), quote.runningSpread());
   }
 
-  private static boolean isSame(double a, double b) {
+  static boolean isSame(double a, double b) {
     return Math.abs(a - b) <= SAME_POINT;
   }
 
@@ -95,14 +108,18 @@ public final class QuotedTranches {
     return quotes.get(index);
   }
 
-  /** For example {@code 3-6%}. */
-  public String name(int index) {
-    return Numerals.span(quotes.get(index).attachment(), quotes.get(index).detachment());
+  /** As the market gave it, on the original capital structure. */
+  public Quote original(int index) {
+    return originals.get(index);
   }
 
-  /** The quoted tranches, with their running spreads. */
-  public List<Tranche> tranches() {
-    return IntStream.range(0, size()).mapToObj(i -> tranche(name(i), quotes.get(i))).toList();
+  /** For example {@code 3-6%}. */
+  public String name(int index) {
+    return Numerals.span(original(index).attachment(), original(index).detachment());
+  }
+
+  double narrowestBeside(int index) {
+    return narrowest[index];
   }
 
   double sharpness() {
@@ -115,7 +132,7 @@ public final class QuotedTranches {
 
   /** One quoted tranche alone. */
   public BaseTranches baseTranches(int index) {
-    return BaseTranches.of(List.of(tranche("", quotes.get(index)))).sharpened(sharpness);
+    return BaseTranches.of(List.of(tranche(quotes.get(index)))).sharpened(sharpness);
   }
 
   public BaseTranches baseTranches() {
@@ -141,7 +158,7 @@ public final class QuotedTranches {
       return;
     }
     double attachment = quotes.get(index).attachment();
-    String point = Numerals.percent(attachment);
+    String point = Numerals.percent(original(index).attachment());
     if (below[index] == OVERLAP) {
       int[] rows =
           IntStream.rangeClosed(0, index)

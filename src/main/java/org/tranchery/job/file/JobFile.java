@@ -15,6 +15,8 @@ import org.tranchery.calibration.ModelKind;
 import org.tranchery.calibration.RhoChoice;
 import org.tranchery.calibration.ShapeChoice;
 import org.tranchery.calibration.Target;
+import org.tranchery.calibration.skew.Interpolation;
+import org.tranchery.calibration.skew.Mapping;
 import org.tranchery.check.InputException;
 import org.tranchery.check.Limits;
 import org.tranchery.copula.CopulaFamily;
@@ -38,7 +40,7 @@ public final class JobFile {
               Stream.of(
                   "name", "copula", "method", "price_with", "quote_method", "recovery", "rho"),
               SHAPES.stream().map(ShapeParameter::name).distinct(),
-              Stream.of("target", "hermite_order", "paths", "seed"))
+              Stream.of("target", "mapping", "interpolation", "hermite_order", "paths", "seed"))
           .flatMap(keys -> keys)
           .toList();
   static final List<String> RANGE_KEYS = List.of("min", "max", "points");
@@ -120,9 +122,13 @@ public final class JobFile {
     SHAPES.stream()
         .filter(other -> own == null || !other.name().equals(own.name()))
         .forEach(other -> shape(model.get(other.name()), other));
+    ModelKind curve =
+        new ModelKind.Curve(
+            model.get("mapping").choice(Mapping.LOSS_PROPORTION),
+            model.get("interpolation").choice(Interpolation.LOSS));
     return kind instanceof ModelKind.OfCopula copula
         ? new ModelKind.OfCopula(copula.family(), rho, shape)
-        : kind;
+        : curve;
   }
 
   private static RhoChoice rho(JobFileValue rho) {

@@ -51,6 +51,9 @@ final class JobFileWriter {
     json.writeStringField("quote_method", model.quoteMethod().label());
     if (model.kind() instanceof ModelKind.OfCopula copula) {
       write(copula, json);
+    } else if (model.kind() instanceof ModelKind.Curve curve) {
+      json.writeStringField("mapping", curve.mapping().label());
+      json.writeStringField("interpolation", curve.interpolation().label());
     }
     RecoveryKey.write(model.recovery(), json);
     json.writeStringField("target", model.target().label());

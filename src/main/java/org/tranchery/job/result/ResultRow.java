@@ -78,7 +78,62 @@ public sealed interface ResultRow extends Serializable {
       @Nullable Double marketPrice,
       @Nullable String warning,
       @Nullable Double errorEstimate,
-      @Nullable Double weightedAverageLife)
+      @Nullable Double weightedAverageLife,
+      @Nullable Double outstanding,
+      @Nullable Double accrued,
+      @Nullable Double position,
+      @Nullable String book,
+      @Nullable String currency,
+      @Nullable Double mtm)
+      implements ResultRow {}
+
+  /** A row of {@code skews}; the maturity is an ISO date. */
+  record SkewPoint(
+      String portfolioId,
+      String model,
+      double referenceDetachment,
+      double detachment,
+      double baseCorrelation,
+      @Nullable String referenceId,
+      String marketId,
+      @Nullable String maturity,
+      @Nullable String warning)
+      implements ResultRow {}
+
+  /** A row of {@code scenario_prices}. */
+  record ScenarioPrice(
+      String portfolioId,
+      String model,
+      String scenario,
+      String trancheId,
+      double attachment,
+      double detachment,
+      @Nullable String book,
+      @Nullable String currency,
+      double upfront,
+      @Nullable Double pnl,
+      @Nullable String warning)
+      implements ResultRow {}
+
+  /** A row of {@code pnl_explain}, in money; {@code explainedFrom} is an ISO date. */
+  record PnlExplain(
+      String portfolioId,
+      String model,
+      String trancheId,
+      @Nullable String book,
+      @Nullable String currency,
+      String explainedFrom,
+      double time,
+      double rates,
+      double spreads,
+      double defaults,
+      double correlation,
+      double position,
+      double total,
+      @Nullable Double coupons,
+      @Nullable Double defaultAccrual,
+      double lossesPaid,
+      @Nullable String warning)
       implements ResultRow {}
 
   /** A row of {@code pool_summary}, which no model changes. */

@@ -81,9 +81,19 @@ public final class PoolLoss {
     return pool.horizon();
   }
 
+  /** The pool's, at the horizon. */
+  public double expectedLoss() {
+    return pool.stateAt(horizon()).expectedLoss();
+  }
+
   /** The pool's loss when all default, at the lowest recovery. */
   public double maxLoss() {
     return pool.stateAt(horizon()).maxLoss();
+  }
+
+  /** False where a base tranche surely loses nothing from the top. */
+  public boolean writesDown(double strike) {
+    return writeDownEngine != null && pool.writeDownAt(horizon()).canExceed(1 - strike);
   }
 
   /** Whether the loss can pass a strike by more than rounding. */
