@@ -90,6 +90,9 @@ final class RiskRows {
               orNull(of.rhoDelta()),
               orNull(of.pdDelta()),
               of.recoveryDelta(),
+              null,
+              null,
+              null,
               Warnings.join(doubts, of.warning())));
     }
     if (!asked.obligors()) {
@@ -108,6 +111,7 @@ final class RiskRows {
                         original.apply(of.tranche()).attachment(),
                         original.apply(of.tranche()).detachment(),
                         orNull(of.pdDelta()),
+                        null,
                         of.jumpToDefault(),
                         Warnings.join(doubts, of.warning())));
     return Stream.concat(rows.stream(), obligors);

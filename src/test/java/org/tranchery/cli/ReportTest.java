@@ -71,9 +71,10 @@ class ReportTest {
     rows.add(price("p", "m", "lhp", 0.1, null));
     for (int i = 0; i < 200; i++) {
       // Any default wipes out the equity tranche, so only the next one tells the obligors apart.
-      rows.add(new ResultRow.ObligorRisk("p", "m", "o" + i, "eq", 0, 0.03, 0.1, 0.5, null));
+      rows.add(new ResultRow.ObligorRisk("p", "m", "o" + i, "eq", 0, 0.03, 0.1, null, 0.5, null));
       rows.add(
-          new ResultRow.ObligorRisk("p", "m", "o" + i, "mezz", 0.03, 0.06, 0.1, i / 1e3, null));
+          new ResultRow.ObligorRisk(
+              "p", "m", "o" + i, "mezz", 0.03, 0.06, 0.1, null, i / 1e3, null));
     }
     StoredResults.write(output, DATE, rows);
 
@@ -92,7 +93,8 @@ class ReportTest {
       rows.add(price("p" + i, "m", "normal", 0.1, "bounded by " + i + ".5e-3"));
     }
     rows.add(new ResultRow.Failure("q", "m", "a_rare_cause", "no root", null));
-    rows.add(new ResultRow.ObligorRisk("p9", "m", "o", "mezz", 0.03, 0.06, 1.0, 0.1, "noisy"));
+    rows.add(
+        new ResultRow.ObligorRisk("p9", "m", "o", "mezz", 0.03, 0.06, 1.0, null, 0.1, "noisy"));
     StoredResults.write(output, DATE, rows);
 
     String html = html();

@@ -75,9 +75,11 @@ public final class SyntheticResults {
     rows.add(new ResultRow.PortfolioRisk(id, model, 0.999, 0.0245, 0.19, 0.22, null));
     rows.add(
         new ResultRow.TrancheRisk(
-            id, model, "mezz", 0.03, 0.06, 0.28, 1e-9, 0.12, 3.5, -0.8, null));
-    rows.add(new ResultRow.ObligorRisk(id, model, "small", "mezz", 0.03, 0.06, 0.02, 0.01, null));
-    rows.add(new ResultRow.ObligorRisk(id, model, "large", "mezz", 0.03, 0.06, 0.09, 0.08, null));
+            id, model, "mezz", 0.03, 0.06, 0.28, 1e-9, 0.12, 3.5, -0.8, null, null, null, null));
+    rows.add(
+        new ResultRow.ObligorRisk(id, model, "small", "mezz", 0.03, 0.06, 0.02, null, 0.01, null));
+    rows.add(
+        new ResultRow.ObligorRisk(id, model, "large", "mezz", 0.03, 0.06, 0.09, null, 0.08, null));
     return rows;
   }
 }

@@ -198,6 +198,9 @@ public sealed interface ResultRow extends Serializable {
       @Nullable Double rhoDelta,
       @Nullable Double pdDelta,
       @Nullable Double recoveryDelta,
+      @Nullable Double cs01,
+      @Nullable Double ir01,
+      @Nullable Double indexDelta,
       @Nullable String warning)
       implements OfRisk {}
 
@@ -210,6 +213,7 @@ public sealed interface ResultRow extends Serializable {
       double attachment,
       double detachment,
       @Nullable Double pdDelta,
+      @Nullable Double cs01,
       double jumpToDefault,
       @Nullable String warning)
       implements OfRisk {}

@@ -30,6 +30,7 @@ public final class PoolEngines {
   private final @Nullable PoolState writeDownAtHorizon;
 
   private final RecoveryModel recovery;
+  private final boolean amortises;
   private final MethodSettings settings;
   private final Map<Method, PoolLoss> engines = new EnumMap<>(Method.class);
 
@@ -45,6 +46,7 @@ public final class PoolEngines {
     atHorizon = groups.at(horizon);
     writeDownAtHorizon = deal.isWrittenDown() ? groups.writeDownAt(horizon) : null;
     this.recovery = recovery;
+    amortises = deal.pool().amortises();
     this.settings = settings;
   }
 
@@ -75,6 +77,14 @@ public final class PoolEngines {
         method.create(atHorizon, settings),
         writeDownAtHorizon == null ? null : method.create(writeDownAtHorizon, settings),
         slack);
+  }
+
+  /**
+   * Only where levels of recovery follow a changing balance may V reach further before the horizon.
+   */
+  boolean writesDown(double strike) {
+    return writeDownAtHorizon != null
+        && (writeDownAtHorizon.canExceed(1 - strike) || (amortises && !recovery.isFixed()));
   }
 
   PoolState writeDownAt(double time) {

@@ -91,9 +91,9 @@ public final class PoolLoss {
     return pool.stateAt(horizon()).maxLoss();
   }
 
-  /** False where a base tranche surely loses nothing from the top. */
+  /** False where the base tranche of this strike surely loses nothing from the top. */
   public boolean writesDown(double strike) {
-    return writeDownEngine != null && pool.writeDownAt(horizon()).canExceed(1 - strike);
+    return pool.writesDown(strike);
   }
 
   /** Whether the loss can pass a strike by more than rounding. */
