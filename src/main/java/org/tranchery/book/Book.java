@@ -25,12 +25,12 @@ import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.book.row.InputTable;
+import org.tranchery.book.row.Reading;
 import org.tranchery.book.row.RowChecker;
 import org.tranchery.calibration.Model;
 import org.tranchery.check.InputException;
 import org.tranchery.check.Limits;
 import org.tranchery.job.Job;
-import org.tranchery.job.TableInput;
 import org.tranchery.job.file.JobFile;
 import org.tranchery.table.Storage;
 import org.tranchery.table.SurveyedFile;
@@ -59,9 +59,8 @@ public final class Book {
   }
 
   /** Finds the tables, and opens no file yet. */
-  public static Book open(
-      Configuration hadoop, String inputDir, ReadOptions options, Map<String, TableInput> inputs) {
-    return new Book(new InputFolder(new Storage(hadoop), inputDir, options, inputs));
+  public static Book open(Configuration hadoop, String inputDir, ReadOptions options, Job job) {
+    return new Book(new InputFolder(new Storage(hadoop), inputDir, options, job));
   }
 
   /** Reads the job file from any Hadoop path. */
@@ -94,7 +93,9 @@ public final class Book {
     List<LocalDate> dates =
         asOf != null && !folder.has(MARKET) ? List.of(asOf) : choose(marketDates(), asOf, from, to);
     refuse(folder.survey(ALL_TABLES, dates, workers));
-    surveyPreviousQuotes(dates.get(0), workers);
+    Stream.of(InputTable.values())
+        .filter(InputTable::isOfQuotes)
+        .forEach(table -> surveyPreviousQuotes(table, dates.get(0), workers));
     dates.forEach(this::checkRows);
     return dates;
   }
@@ -132,17 +133,32 @@ public final class Book {
       Set<LocalDate> others = DateSlips.datesToCompare(table, folder.rowsByDate(table), date);
       otherDates.put(table, others);
       for (SurveyedFile file : folder.surveyed(table).toList()) {
-        if (file.mayHold(date) || !Collections.disjoint(others, file.rowsByDate().keySet())) {
-          file.splits()
-              .forEach(
-                  split ->
-                      sources.add(
-                          new RowChecker.Source(
-                              files.size(), table, file.header(), file.conventions(), split)));
-          files.add(
-              new JoinContext.SourceFile(
-                  file.header().file().placePrefix(), folder.doubts(file, usesLoadings)));
+        if (!file.mayHold(date) && Collections.disjoint(others, file.rowsByDate().keySet())) {
+          continue;
         }
+        SurveyedFile whole = folder.withDealColumns(file);
+        Map<Reading, SurveyedFile> readings =
+            new EnumMap<>(
+                whole == null
+                    ? Map.of(Reading.EITHER, file)
+                    : Map.of(Reading.WITHOUT_DEAL_COLUMNS, file, Reading.WITH_DEAL_COLUMNS, whole));
+        readings.forEach(
+            (reading, read) -> {
+              read.splits()
+                  .forEach(
+                      split ->
+                          sources.add(
+                              new RowChecker.Source(
+                                  files.size(),
+                                  table,
+                                  reading,
+                                  read.header(),
+                                  read.conventions(),
+                                  split)));
+              files.add(
+                  new JoinContext.SourceFile(
+                      read.header().file().placePrefix(), folder.doubts(read, usesLoadings)));
+            });
       }
     }
     List<String> missingTranches =
@@ -151,7 +167,13 @@ public final class Book {
             : folder.ignoredFiles(TRANCHES);
     return new BookJoin(
         folder.storage,
-        new JoinContext(date, job, files, folder.has(MARKET), otherDates, missingTranches),
+        new JoinContext(
+            date,
+            job,
+            files,
+            ALL_TABLES.stream().filter(folder::has).collect(Collectors.toSet()),
+            otherDates,
+            missingTranches),
         sources);
   }
 
@@ -245,10 +267,10 @@ public final class Book {
   /**
    * The previous date's folder is opened only to count its quotes, so a fault there stops nothing.
    */
-  private void surveyPreviousQuotes(LocalDate date, Workers workers) {
-    LocalDate previous = folder.rowsByDate(MARKET).lowerKey(date);
+  private void surveyPreviousQuotes(InputTable table, LocalDate date, Workers workers) {
+    LocalDate previous = folder.rowsByDate(table).lowerKey(date);
     try {
-      folder.survey(Set.of(MARKET), Stream.ofNullable(previous).toList(), workers);
+      folder.survey(Set.of(table), Stream.ofNullable(previous).toList(), workers);
     } catch (InputException e) {
       dateWarnings.add("the quotes of " + previous + " cannot be counted: " + e.getMessage());
     }

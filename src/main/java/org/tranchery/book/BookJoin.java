@@ -1,33 +1,53 @@
 package org.tranchery.book;
 
+import static org.tranchery.book.row.InputColumn.POOL_ID;
+import static org.tranchery.book.row.InputTable.DISCOUNT_CURVES;
+
 import java.io.Serializable;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.tranchery.book.join.Outbox;
 import org.tranchery.book.join.Outbox.Packet;
 import org.tranchery.book.join.PartitionRows;
 import org.tranchery.book.row.InputTable;
+import org.tranchery.book.row.Reading;
 import org.tranchery.book.row.RowChecker;
 import org.tranchery.book.row.RowChecker.Source;
 import org.tranchery.table.Storage;
 
 /**
- * The steps that bring each portfolio's rows into one partition. {@link #inPlace} takes them in
- * order; Spark spreads the same steps over executors.
+ * The steps that bring each portfolio's rows into one partition, and then the passes over the
+ * partitions that build what they share. {@link #inPlace} takes them in order; Spark spreads the
+ * same steps over executors.
  */
 public final class BookJoin implements Serializable {
   private static final long serialVersionUID = 1L;
 
+  /** A pass's work in one partition. */
+  public interface Pass extends Serializable {
+    Lookups run(PartitionRows rows, Lookups known);
+  }
+
+  /** The partitions, wherever they lie. */
+  public interface Partitions {
+    List<Lookups> runAll(Pass pass, Lookups known);
+  }
+
   private final Storage storage;
   private final JoinContext context;
   private final List<Source> sources;
+  private final boolean readsTwice;
+  private final boolean sharesPools;
 
   BookJoin(Storage storage, JoinContext context, List<Source> sources) {
     this.storage = storage;
     this.context = context;
     this.sources = List.copyOf(sources);
+    readsTwice = sources.stream().anyMatch(source -> source.reading() != Reading.EITHER);
+    sharesPools = sources.stream().anyMatch(source -> source.has(POOL_ID));
   }
 
   /** The rows of the files to read, of any date. */
@@ -39,20 +59,22 @@ public final class BookJoin implements Serializable {
    * The splits whose packets go through {@link Outbox#answerRequests}, or else straight to their
    * portfolios.
    */
-  public List<Source> sources(boolean viaMarket) {
+  public List<Source> sources(boolean viaRequests) {
     return sources.stream()
         .filter(
             source ->
-                source.table() == InputTable.MARKET
-                    ? viaMarket
-                    : !viaMarket
-                        || (context.hasMarket() && source.table() == InputTable.PORTFOLIOS))
+                switch (source.table()) {
+                  case MARKET -> viaRequests;
+                  case OBLIGORS -> viaRequests == sharesPools;
+                  case PORTFOLIOS -> !viaRequests || context.hasMarket() || sharesPools;
+                  default -> !viaRequests;
+                })
         .toList();
   }
 
   /** Reads one of the {@link #sources}. The caller closes the stream. */
-  public Stream<Packet> pack(Source source, boolean viaMarket, int partitions) {
-    boolean requests = viaMarket && source.table() == InputTable.PORTFOLIOS;
+  public Stream<Packet> pack(Source source, boolean viaRequests, int partitions) {
+    boolean requests = viaRequests && source.table() == InputTable.PORTFOLIOS;
     return Outbox.send(
         new RowChecker(
             source,
@@ -63,26 +85,48 @@ public final class BookJoin implements Serializable {
         requests);
   }
 
-  /** A partition's share of the {@link Strays}. */
-  public Stray[] strays(PartitionRows rows) {
-    return rows.unclaimed()
-        .flatMap(group -> Stray.of(group, context).stream())
-        .toArray(Stray[]::new);
+  /** Unpacks the packets that reached a partition. */
+  public PartitionRows unpack(Iterator<byte[]> packets) {
+    return new PartitionRows(packets, readsTwice);
   }
 
-  /** One entry for each portfolio, and one for each set of bad rows that belongs to none. */
-  public Iterator<BookEntry> assemble(PartitionRows rows, Strays strays) {
-    return new PortfolioAssembler(context, rows, strays).entries();
+  /**
+   * Runs the passes that the book needs. Each curve is stripped, and each pool adjusted, in one
+   * partition.
+   */
+  public Lookups lookups(Partitions partitions) {
+    JoinContext shared = context; // Passes travel without the sources.
+    Lookups known = new Lookups();
+    Consumer<Pass> run = pass -> partitions.runAll(pass, known).forEach(known::add);
+    run.accept((rows, soFar) -> new PartitionPasses(shared, rows, soFar).survey());
+    if (!known.wantedDiscountCurves.isEmpty() && context.tables().contains(DISCOUNT_CURVES)) {
+      run.accept((rows, soFar) -> new CurvePasses(shared, rows, soFar).buildDiscountCurves());
+    }
+    if (!known.wantedCreditCurves.isEmpty()) {
+      run.accept((rows, soFar) -> new CurvePasses(shared, rows, soFar).stripCreditCurves());
+    }
+    if (!known.wantedBases.isEmpty()) {
+      run.accept((rows, soFar) -> new PartitionPasses(shared, rows, soFar).solveBases());
+    }
+    if (!known.wantedReferences.isEmpty()) {
+      run.accept((rows, soFar) -> new PartitionPasses(shared, rows, soFar).assembleReferences());
+    }
+    return known;
+  }
+
+  /** A partition's entries. */
+  public Iterator<BookEntry> assemble(PartitionRows rows, Lookups lookups) {
+    return new PartitionPasses(context, rows, lookups).assemble();
   }
 
   public Iterator<BookEntry> inPlace() {
-    Stream<Packet> quotes = Outbox.answerRequests(packAll(true).map(Packet::bytes).iterator(), 1);
+    Stream<Packet> answers = Outbox.answerRequests(packAll(true).map(Packet::bytes).iterator(), 1);
     PartitionRows rows =
-        new PartitionRows(Stream.concat(quotes, packAll(false)).map(Packet::bytes).iterator());
-    return assemble(rows, new Strays(List.of(strays(rows))));
+        unpack(Stream.concat(answers, packAll(false)).map(Packet::bytes).iterator());
+    return assemble(rows, lookups((pass, known) -> List.of(pass.run(rows, known))));
   }
 
-  private Stream<Packet> packAll(boolean viaMarket) {
-    return sources(viaMarket).stream().flatMap(source -> pack(source, viaMarket, 1));
+  private Stream<Packet> packAll(boolean viaRequests) {
+    return sources(viaRequests).stream().flatMap(source -> pack(source, viaRequests, 1));
   }
 }

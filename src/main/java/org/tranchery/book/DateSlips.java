@@ -1,9 +1,15 @@
 package org.tranchery.book;
 
+import static org.tranchery.book.row.InputColumn.AS_OF;
+import static org.tranchery.book.row.InputColumn.MATURITY;
+import static org.tranchery.book.row.InputColumn.TENOR;
+import static org.tranchery.book.row.InputTable.CREDIT_CURVES;
+
 import java.time.LocalDate;
 import java.util.HashSet;
 import java.util.List;
 import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
@@ -25,7 +31,7 @@ final class DateSlips {
 
   /**
    * The dates worth reading beside the one being run: those with hardly any rows, and the market's
-   * previous date if it has more quotes.
+   * previous date if it has more quotes, and the curves' previous date.
    */
   static Set<LocalDate> datesToCompare(
       InputTable table, NavigableMap<LocalDate, Long> rows, LocalDate date) {
@@ -35,7 +41,8 @@ final class DateSlips {
     rows.forEach(
         (other, count) -> {
           boolean previous =
-              table == InputTable.MARKET && other.equals(rows.lowerKey(date)) && count > today;
+              other.equals(rows.lowerKey(date))
+                  && (table.isOfCurves() || (table == InputTable.MARKET && count > today));
           if (table != InputTable.PORTFOLIOS
               && !other.equals(date)
               && (previous || count <= most)) {
@@ -64,7 +71,7 @@ final class DateSlips {
     InputTable table = group.table();
     Set<Long> keys = rows.stream().map(row -> Stray.key(table, row)).collect(Collectors.toSet());
     others.stream()
-        .collect(Collectors.groupingBy(InputRow::date, TreeMap::new, Collectors.toList()))
+        .collect(Collectors.groupingBy(row -> row.date(AS_OF), TreeMap::new, Collectors.toList()))
         .forEach(
             (other, dated) -> {
               if (table == InputTable.MARKET && other.isBefore(date)) {
@@ -76,7 +83,9 @@ final class DateSlips {
                         other)
                     .ifPresent(log::warn);
               }
-              if (dated.size() <= rows.size()
+              if (table.isOfCurves()) {
+                checkPoints(group.owner(), rows.size(), keys, dated, date, log);
+              } else if (dated.size() <= rows.size()
                   && dated.stream().noneMatch(row -> keys.contains(Stray.key(table, row)))) {
                 log.warn(
                     "as_of is %s, a date with hardly any rows, and %s lacks this row on %s; is the date mistyped?"
@@ -84,5 +93,34 @@ final class DateSlips {
                     dated.get(0));
               }
             });
+  }
+
+  /**
+   * Points given by maturity may all move from one day to the next, so only their number is
+   * compared.
+   */
+  private static void checkPoints(
+      String curve,
+      int points,
+      Set<Long> keys,
+      List<InputRow> others,
+      LocalDate date,
+      ProblemLog log) {
+    List<InputRow> live =
+        others.stream()
+            .filter(row -> row.has(TENOR) || row.get(MATURITY) > (double) date.toEpochDay())
+            .toList();
+    log.warnOf(
+        live,
+        row ->
+            (row.has(TENOR) || live.size() != points)
+                && !keys.contains(Stray.key(CREDIT_CURVES, row)),
+        row ->
+            "the curve %s has the point %s on %s, but not on %s; check as_of for a mistyped date, and the feed for missing points"
+                .formatted(
+                    InputText.quote(curve),
+                    Objects.requireNonNull(row.pillar()).label(),
+                    row.date(AS_OF),
+                    date));
   }
 }

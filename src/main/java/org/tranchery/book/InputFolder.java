@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.EnumMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Objects;
@@ -19,7 +20,10 @@ import org.apache.hadoop.fs.FileStatus;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.book.row.HeaderCheck;
 import org.tranchery.book.row.InputTable;
+import org.tranchery.book.row.Reading;
+import org.tranchery.book.row.WithoutDealColumns;
 import org.tranchery.check.InputException;
+import org.tranchery.job.Job;
 import org.tranchery.job.TableInput;
 import org.tranchery.table.DataFile;
 import org.tranchery.table.Storage;
@@ -49,13 +53,23 @@ final class InputFolder {
   private final Map<InputTable, TableListing> tables = new EnumMap<>(InputTable.class);
   private final Map<String, SurveyedFile> surveyed = new TreeMap<>();
 
+  /**
+   * By name, how the files that are {@link #surveyed} without their deal columns read with them.
+   */
+  private final Map<String, Outcome> withDealColumns = new TreeMap<>();
+
+  /** Whether the run has asked for the deal columns, or cannot do without them. */
+  private boolean readsDealColumns;
+
   private final String typed;
   private final List<FileStatus> entries;
 
-  private record Outcome(@Nullable SurveyedFile file, @Nullable String refusal)
+  private record Outcome(
+      @Nullable SurveyedFile file, @Nullable String refusal, @Nullable Outcome withDealColumns)
       implements Serializable {}
 
-  InputFolder(Storage storage, String folder, ReadOptions options, Map<String, TableInput> inputs) {
+  InputFolder(Storage storage, String folder, ReadOptions options, Job job) {
+    Map<String, TableInput> inputs = job.inputs();
     if (!inputs.isEmpty()) {
       throw new InputException("the job key inputs is not supported yet");
     }
@@ -74,6 +88,10 @@ final class InputFolder {
         tables.put(table, listing);
       }
     }
+    readsDealColumns =
+        job.dealColumns()
+            || !inputs.isEmpty()
+            || tables.keySet().stream().anyMatch(InputTable::isOfCurves);
   }
 
   /** Says that a table is absent, what its name would be, and which files come close. */
@@ -149,7 +167,25 @@ final class InputFolder {
   }
 
   Stream<SurveyedFile> surveyed(InputTable table) {
-    return surveyed.values().stream().filter(file -> file.header().table() == table);
+    return surveyed.values().stream().filter(file -> tableOf(file) == table);
+  }
+
+  /**
+   * The other {@link Reading} of a file that was surveyed without its deal columns, if they can be
+   * read.
+   */
+  @Nullable SurveyedFile withDealColumns(SurveyedFile file) {
+    Outcome other = withDealColumns.get(file.header().file().name());
+    return other == null ? null : other.file();
+  }
+
+  private HeaderCheck check(SurveyedFile file) {
+    return new HeaderCheck(
+        tableOf(file),
+        file.header(),
+        readsDealColumns
+            || (withDealColumns(file) != null
+                && !(file.header().table() instanceof WithoutDealColumns)));
   }
 
   /**
@@ -157,18 +193,13 @@ final class InputFolder {
    */
   Stream<String> warnings() {
     return surveyed.values().stream()
-        .flatMap(
-            file ->
-                about(
-                    file, file.remarks(), new HeaderCheck(tableOf(file), file.header()).warnings()))
+        .flatMap(file -> about(file, file.remarks(), check(file).warnings()))
         .distinct();
   }
 
   /** Those of the file's {@link #warnings} that put the prices from its rows in doubt. */
   List<String> doubts(SurveyedFile file, boolean usesLoadings) {
-    return about(
-            file, List.of(), new HeaderCheck(tableOf(file), file.header()).doubts(usesLoadings))
-        .toList();
+    return about(file, List.of(), check(file).doubts(usesLoadings)).toList();
   }
 
   private Stream<String> about(SurveyedFile file, List<String> remarks, List<String> ofColumns) {
@@ -176,9 +207,20 @@ final class InputFolder {
             remarks,
             file.doubts(),
             Objects.requireNonNull(tables.get(tableOf(file))).doubts(),
-            ofColumns)
+            ofColumns,
+            unreadableDealColumns(file))
         .flatMap(List::stream)
         .map(text -> file.header().file().tableName() + ": " + text);
+  }
+
+  private List<String> unreadableDealColumns(SurveyedFile file) {
+    Outcome other = withDealColumns.get(file.header().file().name());
+    return other == null || other.refusal() == null
+        ? List.of()
+        : List.of(
+            DealColumns.ignored(WithoutDealColumns.leftOutOf(tableOf(file), file.header()))
+                + ", and mend this: "
+                + other.refusal());
   }
 
   /**
@@ -191,7 +233,14 @@ final class InputFolder {
       for (DataFile file :
           wanted.contains(table.getKey()) ? table.getValue().files(dates) : List.<DataFile>of()) {
         if (!surveyed.containsKey(file.name())) {
-          work.add(surveyOf(table.getKey(), file, storage, options, !has(InputTable.OBLIGORS)));
+          work.add(
+              surveyOf(
+                  table.getKey(),
+                  file,
+                  storage,
+                  options,
+                  !has(InputTable.OBLIGORS),
+                  readsDealColumns));
           bytes += file.length();
         }
       }
@@ -201,30 +250,77 @@ final class InputFolder {
             ? work.stream().map(Workers.Work::run).toList()
             : workers.runAll(work, Outcome.class);
 
-    outcomes.stream()
-        .map(Outcome::file)
-        .filter(Objects::nonNull)
-        .forEach(file -> surveyed.put(file.header().file().name(), file));
-    return outcomes.stream().map(Outcome::refusal).filter(Objects::nonNull).toList();
+    List<String> refusals = new ArrayList<>();
+    outcomes.forEach(outcome -> keep(outcome, refusals));
+    if (readsDealColumns) {
+      List<Outcome> others = List.copyOf(withDealColumns.values());
+      withDealColumns.clear();
+      others.forEach(outcome -> keep(outcome, refusals));
+    }
+    return refusals;
   }
 
-  /** Returns a refusal instead of throwing it, so that all files' mistakes show in one go. */
+  private void keep(Outcome outcome, List<String> refusals) {
+    SurveyedFile file = outcome.file();
+    if (file == null) {
+      refusals.add(Objects.requireNonNull(outcome.refusal()));
+      return;
+    }
+    surveyed.put(file.header().file().name(), file);
+    if (outcome.withDealColumns() != null) {
+      withDealColumns.put(file.header().file().name(), outcome.withDealColumns());
+    }
+    // Version 1.0 refused such a folder whole, so there is no price to keep.
+    readsDealColumns |= needsDealColumns(file, !has(InputTable.OBLIGORS));
+  }
+
+  /**
+   * Returns a refusal instead of throwing it, so that all files' mistakes show in one go. Unless
+   * the deal columns are asked for, they must not decide a file's header, decimal mark or order of
+   * dates, nor have it refused; so a file with any is surveyed again without.
+   */
   private static Workers.Work<Outcome> surveyOf(
-      InputTable table, DataFile data, Storage storage, ReadOptions options, boolean homogeneous) {
+      InputTable table,
+      DataFile data,
+      Storage storage,
+      ReadOptions options,
+      boolean homogeneous,
+      boolean asked) {
     return () -> {
+      Outcome whole;
       try {
         SurveyedFile file = FileFormat.survey(table, data, storage, options);
         if (file.rows() > 0) {
-          new HeaderCheck(table, file.header()).requireColumns(homogeneous);
+          new HeaderCheck(table, file.header(), asked).requireColumns(homogeneous);
         }
-        return new Outcome(file, null);
+        whole = new Outcome(file, null, null);
+        if (WithoutDealColumns.leftOutOf(table, file.header()).isEmpty()
+            || needsDealColumns(file, homogeneous)) {
+          return whole;
+        }
       } catch (InputException e) {
-        return new Outcome(null, e.getMessage());
+        whole = new Outcome(null, e.getMessage(), null);
+      }
+      if (asked) {
+        return whole;
+      }
+      try {
+        SurveyedFile file =
+            FileFormat.survey(new WithoutDealColumns(table), data, storage, options);
+        return needsDealColumns(file, homogeneous) ? whole : new Outcome(file, null, whole);
+      } catch (InputException e) {
+        return new Outcome(null, e.getMessage(), null);
       }
     };
   }
 
-  static InputTable tableOf(SurveyedFile file) {
-    return (InputTable) file.header().table();
+  private static boolean needsDealColumns(SurveyedFile file, boolean homogeneous) {
+    return file.rows() > 0
+        && !new HeaderCheck(tableOf(file), file.header(), true)
+            .isCompleteWithoutDealColumns(homogeneous);
+  }
+
+  private static InputTable tableOf(SurveyedFile file) {
+    return InputTable.valueOf(file.header().table().label().toUpperCase(Locale.ROOT));
   }
 }

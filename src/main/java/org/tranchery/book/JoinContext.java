@@ -20,7 +20,7 @@ record JoinContext(
     LocalDate date,
     Job job,
     List<SourceFile> files,
-    boolean hasMarket,
+    Set<InputTable> tables,
     Map<InputTable, Set<LocalDate>> otherDates,
     List<String> missingTranches)
     implements Serializable {
@@ -31,6 +31,14 @@ record JoinContext(
    * @param doubts warnings for every portfolio that reads a row of the file
    */
   record SourceFile(String placePrefix, List<String> doubts) implements Serializable {}
+
+  boolean hasMarket() {
+    return tables.contains(InputTable.MARKET);
+  }
+
+  boolean usesSectors() {
+    return true;
+  }
 
   String place(InputRow row) {
     return files.get(row.file()).placePrefix() + row.line();

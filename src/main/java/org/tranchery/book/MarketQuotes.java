@@ -4,15 +4,14 @@ import static org.tranchery.book.row.InputColumn.ATTACHMENT;
 import static org.tranchery.book.row.InputColumn.BASE_CORRELATION;
 import static org.tranchery.book.row.InputColumn.COMPOUND_CORRELATION;
 import static org.tranchery.book.row.InputColumn.DETACHMENT;
+import static org.tranchery.book.row.InputColumn.MATURITY;
 import static org.tranchery.book.row.InputColumn.PRICE;
 import static org.tranchery.book.row.InputColumn.RUNNING_SPREAD;
 import static org.tranchery.book.row.InputColumn.UPFRONT;
 
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import org.tranchery.book.join.RowGroup;
 import org.tranchery.book.row.InputRow;
 import org.tranchery.book.row.Problem.Code;
@@ -29,24 +28,30 @@ record MarketQuotes(List<Quote> quotes, ProblemLog log) {
     List<InputRow> rows = new ArrayList<>(inFileOrder);
     rows.removeIf(row -> !row.has(DETACHMENT));
     rows.sort(Comparator.comparingDouble(row -> row.get(DETACHMENT)));
-    Map<List<Double>, InputRow> bySpan = new HashMap<>();
-    double lower = 0;
-    double detachment = 0;
-    for (InputRow row : rows) {
-      if (row.get(DETACHMENT) > detachment) {
-        lower = detachment;
-        detachment = row.get(DETACHMENT);
-      }
-      double attachment = row.get(ATTACHMENT, lower);
-      InputRow earlier = bySpan.putIfAbsent(List.of(attachment, detachment), row);
+    for (int i = 0; i < rows.size(); i++) {
+      InputRow row = rows.get(i);
+      double detachment = row.get(DETACHMENT);
+      double attachment = attachment(row, rows);
+      InputRow earlier =
+          rows.subList(0, i).stream()
+              .filter(
+                  other ->
+                      other.get(DETACHMENT) == detachment
+                          && shareMaturity(row, other)
+                          && attachment(other, rows) == attachment)
+              .findFirst()
+              .orElse(null);
       if (earlier != null) {
         log.fail(
             Code.DUPLICATE,
-            "market_id %s: the tranche with attachment %s and detachment %s is quoted twice; it is also at %s"
+            "market_id %s: the tranche with attachment %s and detachment %s is quoted twice%s; it is also at %s"
                 .formatted(
                     InputText.quote(market.owner()),
                     CellText.plain(attachment),
                     CellText.plain(detachment),
+                    row.has(MATURITY) || earlier.has(MATURITY)
+                        ? " for " + (row.has(MATURITY) ? row : earlier).shown(MATURITY)
+                        : "",
                     log.place(earlier)),
             row);
       } else if (row.problems().isEmpty()) {
@@ -55,6 +60,24 @@ record MarketQuotes(List<Quote> quotes, ProblemLog log) {
     }
 
     return new MarketQuotes(quotes, log);
+  }
+
+  /** By default the next lower detachment of the same maturity. The rows ascend by detachment. */
+  private static double attachment(InputRow row, List<InputRow> rows) {
+    double lower = 0;
+    for (int i = 0;
+        !row.has(ATTACHMENT) && rows.get(i).get(DETACHMENT) < row.get(DETACHMENT);
+        i++) {
+      lower = shareMaturity(row, rows.get(i)) ? rows.get(i).get(DETACHMENT) : lower;
+    }
+    return row.get(ATTACHMENT, lower);
+  }
+
+  /** A quote with no maturity holds for every one. */
+  private static boolean shareMaturity(InputRow row, InputRow other) {
+    return !row.isFilled(MATURITY)
+        || !other.isFilled(MATURITY)
+        || row.get(MATURITY) == other.get(MATURITY);
   }
 
   private static Quote quote(InputRow row, double attachment, String source) {
@@ -68,6 +91,12 @@ record MarketQuotes(List<Quote> quotes, ProblemLog log) {
         row.get(
             BASE_CORRELATION, row.get(COMPOUND_CORRELATION, row.get(PRICE, row.get(UPFRONT, 0))));
     return new Quote(
-        attachment, row.get(DETACHMENT), kind, value, row.get(RUNNING_SPREAD, 0), source);
+        attachment,
+        row.get(DETACHMENT),
+        kind,
+        value,
+        row.get(RUNNING_SPREAD, 0),
+        source,
+        row.has(MATURITY) ? row.date(MATURITY) : null);
   }
 }

@@ -1,12 +1,15 @@
 package org.tranchery.book;
 
+import static org.tranchery.book.row.InputColumn.LOAN_ID;
+
+import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -18,6 +21,8 @@ import org.tranchery.book.row.InputTable;
 import org.tranchery.book.row.Problem;
 import org.tranchery.book.row.Problem.Code;
 import org.tranchery.book.row.RowChecker;
+import org.tranchery.check.Refusal;
+import org.tranchery.deal.Position;
 import org.tranchery.job.result.ResultRow;
 import org.tranchery.text.InputText;
 
@@ -48,6 +53,28 @@ final class ProblemLog {
 
   void fail(Code code, String message, String place) {
     failures.add(new ResultRow.Failure(null, null, code.label(), message, place));
+  }
+
+  void fail(Refusal refusal, InputRow row) {
+    failures.add(
+        new ResultRow.Failure(
+            null,
+            null,
+            refusal.code().label(),
+            String.valueOf(refusal.getMessage()),
+            Objects.requireNonNullElse(refusal.source(), place(row))));
+  }
+
+  /** The value, unless this log has a failure, and all that it holds. */
+  <T extends Serializable> Checked<T> checked(@Nullable T value) {
+    return new Checked<>(hasFailed() ? null : value, List.copyOf(failures), warnings());
+  }
+
+  /** Takes on a shared value's failures and warnings. */
+  <T extends Serializable> @Nullable T use(Checked<T> shared) {
+    failures.addAll(shared.failures());
+    warnings.addAll(shared.warnings());
+    return shared.value();
   }
 
   void warn(String warning) {
@@ -112,7 +139,7 @@ final class ProblemLog {
     }
     warnOf(
         rows,
-        row -> row.isShort() && Arrays.stream(row.numbers()).anyMatch(Double::isFinite),
+        row -> row.isShort() && row.hasNumbers(),
         row -> "the row has fewer cells than the header, so its last columns are taken as empty");
     int listed = 0;
     for (InputRow row : rows) {
@@ -132,9 +159,9 @@ final class ProblemLog {
     }
   }
 
-  /** Adds each row whose obligor_id or tranche_id an earlier row has. */
+  /** Adds each row whose obligor_id and loan_id, or whose tranche_id, an earlier row has. */
   void addRepeatedNames(RowGroup group, List<InputRow> rows) {
-    Map<String, InputRow> firsts = new HashMap<>();
+    Map<Object, InputRow> firsts = new HashMap<>();
     int listed = 0;
     for (InputRow row : rows) {
       // Which bad rows are kept past the limit depends on the batches, so none of them is compared.
@@ -142,26 +169,38 @@ final class ProblemLog {
           !row.name().isEmpty()
               && (row.problems().isEmpty() || group.badRows() <= RowGroup.MOST_BAD_ROWS);
       InputRow first = compared ? firsts.putIfAbsent(row.name(), row) : null;
+      if (first != null && first.isFilled(LOAN_ID) && row.isFilled(LOAN_ID)) {
+        firsts.putIfAbsent(List.of(row.name(), first.text(LOAN_ID)), first);
+        first = firsts.putIfAbsent(List.of(row.name(), row.text(LOAN_ID)), row);
+      }
       if (first != null && listed++ < RowGroup.MOST_BAD_ROWS) {
         fail(
             Code.DUPLICATE,
-            "%sthe identifier is repeated; it is also at %s"
-                .formatted(subject(group, row), place(first)),
+            "%s%s is repeated; it is also at %s%s"
+                .formatted(
+                    subject(group, row),
+                    row.has(LOAN_ID) && first.has(LOAN_ID)
+                        ? "loan_id " + row.shown(LOAN_ID)
+                        : "the identifier",
+                    place(first),
+                    row.has(LOAN_ID) != first.has(LOAN_ID)
+                        ? ". Give each of its loans a loan_id"
+                        : ""),
             row);
       }
     }
   }
 
-  BookEntry toEntry(@Nullable String portfolioId) {
-    return new BookEntry(
+  BookEntry toEntry(@Nullable String portfolioId, List<Position> positions) {
+    return BookEntry.failed(
         portfolioId,
-        null,
+        positions,
         failures.stream()
             .map(f -> new ResultRow.Failure(portfolioId, null, f.code(), f.message(), f.source()))
             .toList());
   }
 
-  /** The start of a message about the row, which names its market, obligor or tranche. */
+  /** The start of a message about the row, which names its market, curve, obligor or tranche. */
   private static String subject(RowGroup group, InputRow row) {
     InputColumn name = group.table().name;
     String id = name == null ? group.owner() : row.name();

@@ -126,7 +126,7 @@ enum Resemblance {
     return text.length() >= SHORTEST_EDITED && text.length() <= LONGEST_EDITED;
   }
 
-  private static String unpadded(String id) {
+  static String unpadded(String id) {
     return PADDING
         .matcher(Normalizer.normalize(id, Normalizer.Form.NFKC).toLowerCase(Locale.ROOT))
         .replaceAll("");

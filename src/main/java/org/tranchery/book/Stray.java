@@ -1,8 +1,11 @@
 package org.tranchery.book;
 
+import static org.tranchery.book.row.InputColumn.MATURITY;
+
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -20,8 +23,7 @@ import org.tranchery.book.row.RowChecker;
  * @param cause what is wrong with that row, if its owner cannot be read
  * @param keys the lowest few of the rows' {@link #key}s
  */
-public record Stray(
-    InputTable table, String owner, long rows, String place, String cause, long[] keys)
+record Stray(InputTable table, String owner, long rows, String place, String cause, long[] keys)
     implements Serializable {
   /** Enough for all the quotes of a market or tranches of a deal, and a sample of a tape. */
   private static final int MOST_KEYS = 16;
@@ -57,13 +59,14 @@ public record Stray(
   }
 
   /**
-   * What tells an owner's rows apart: a quote's detachment, or else a 64-bit hash of the row's
-   * name.
+   * What tells an owner's rows apart: a quote's detachment and maturity, or else a 64-bit hash of
+   * the row's name, tenor or maturity.
    */
   static long key(InputTable table, InputRow row) {
     return table == InputTable.MARKET
         ? Double.doubleToLongBits(row.get(InputColumn.DETACHMENT))
-        : row.name()
+            + ((long) row.get(MATURITY, 0) << 16)
+        : (table.isOfCurves() ? Objects.toString(row.pillar()) : row.name())
             .chars()
             .asLongStream()
             .reduce(0, (hash, c) -> (hash ^ c) * 0x100000001B3L); // FNV-1a's prime.
@@ -78,6 +81,9 @@ public record Stray(
     return !row.name().isEmpty()
         || row.problems().stream().anyMatch(problem -> problem.code() == Problem.Code.BAD_ROW)
         || row.has(InputColumn.DETACHMENT)
-        || Stream.of(InputTable.values()).flatMap(table -> table.oneOf.stream()).anyMatch(row::has);
+        || Stream.of(InputTable.values())
+            .filter(table -> !table.choices.isEmpty())
+            .flatMap(table -> table.choices.get(table.choices.size() - 1).stream())
+            .anyMatch(row::has);
   }
 }

@@ -5,7 +5,6 @@ import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import org.tranchery.book.row.InputRow;
@@ -18,7 +17,7 @@ import org.tranchery.text.InputText;
  * The whole book's {@link Stray}s, indexed by the identifiers that they resemble. A stray that is
  * surely missing from a pool fails it, and one that may be is a warning.
  */
-public final class Strays {
+final class Strays {
   /** Keeps the check linear even if very many identifiers are one edit apart. */
   private static final int MOST_PER_KEY = 64;
 
@@ -34,7 +33,7 @@ public final class Strays {
   /** The detachments that every unused market quotes. A market that has one needs no search. */
   private final long[] commonDetachments;
 
-  public Strays(List<Stray> found) {
+  Strays(List<Stray> found) {
     found.stream()
         .filter(stray -> stray.owner().equals(RowChecker.NO_OWNER))
         .forEach(stray -> ownerless.put(stray.table(), stray));
@@ -57,12 +56,17 @@ public final class Strays {
             .orElse(new long[0]);
   }
 
-  /** The owner of a stray that is likely to be meant by this identifier. */
-  Optional<String> nearest(InputTable table, String id) {
+  /**
+   * The end of a message, which names a stray that is likely to be meant by this identifier; or
+   * nothing.
+   */
+  String hint(InputTable table, String id) {
     return candidates(table, id).stream()
         .map(Stray::owner)
         .filter(owner -> Resemblance.between(owner, id) != Resemblance.NONE)
-        .min(Comparator.comparing(owner -> Resemblance.between(owner, id)));
+        .min(Comparator.comparing(owner -> Resemblance.between(owner, id)))
+        .map(stray -> "; did you mean " + InputText.quote(stray) + "?")
+        .orElse("");
   }
 
   /** Logs the strays that may be missing from an owner's rows of a table. */
@@ -76,24 +80,25 @@ public final class Strays {
       return;
     }
     long[] keys = rows.stream().mapToLong(row -> Stray.key(table, row)).sorted().toArray();
-    String noun =
-        table == InputTable.MARKET ? "quote" : table == InputTable.OBLIGORS ? "obligor" : "tranche";
+    String noun = table.noun();
     if (blank != null
-        && !(table == InputTable.TRANCHES && blank.countAmong(keys) == blank.rows())) {
+        && !((table == InputTable.TRANCHES || table.isOfCurves())
+            && blank.countAmong(keys) == blank.rows())) {
       log.fail(
           Code.BAD_ROW,
-          "this %s has no readable %s%s, so this portfolio may lack it: %s"
+          "this %s has no readable %s%s, so %s may lack it: %s"
               .formatted(
                   noun,
                   table.owner.label(),
                   blank.rows() > 1 ? " (rows like it: " + blank.rows() + ")" : "",
+                  table.isOfCurves() ? "the curve " + InputText.quote(owner) : "this portfolio",
                   blank.cause()),
           blank.place());
     }
     for (Stray stray : candidates) {
       // Rows that the owner already has belong to some other deal or market.
       boolean repeatsRows = stray.countAmong(keys) > 0;
-      if (repeatsRows && table == InputTable.MARKET) {
+      if (repeatsRows && table.isOfQuotes()) {
         continue;
       }
       Resemblance resemblance = Resemblance.between(stray.owner(), owner);
@@ -107,7 +112,7 @@ public final class Strays {
           };
       boolean sure =
           resemblance == Resemblance.SAME
-              || (table != InputTable.MARKET
+              || (!table.isOfQuotes()
                   && (resemblance == Resemblance.LOOKALIKE
                       || (resemblance == Resemblance.MISTYPED && fragment)));
       if (suspect) {
@@ -116,7 +121,7 @@ public final class Strays {
                 .formatted(
                     table.owner.label(),
                     InputText.quote(stray.owner()),
-                    table == InputTable.MARKET ? "no portfolio uses" : "is no portfolio",
+                    table.isOfQuotes() ? "no portfolio uses" : "is no portfolio",
                     noun,
                     InputText.quote(owner));
         if (sure) {

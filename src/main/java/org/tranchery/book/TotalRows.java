@@ -10,7 +10,6 @@ import java.util.Set;
 import org.tranchery.book.row.Footers;
 import org.tranchery.book.row.InputRow;
 import org.tranchery.table.text.FooterText;
-import org.tranchery.text.InputText;
 
 /** Finds the rows among a pool's obligors that are totals of the others. */
 final class TotalRows {
@@ -56,7 +55,7 @@ final class TotalRows {
             totals,
             row -> !plain || others == 1,
             row ->
-                subject(row)
+                Loans.subject(row)
                     + " sums the other notionals, so it is taken for a total and left out");
         Set<InputRow> leftOut = new HashSet<>(totals);
         return rows.stream().filter(row -> !leftOut.contains(row)).toList();
@@ -66,7 +65,7 @@ final class TotalRows {
     if (Footers.isSum(notional, sum - notional)
         && (rows.size() > Footers.FEWEST_SUMMED || labelled.contains(largest))) {
       log.warn(
-          subject(largest)
+          Loans.subject(largest)
               + " has the sum of the other notionals, so it may be a total, but is priced as a loan; if it is a total, remove it",
           largest);
     } else {
@@ -82,7 +81,7 @@ final class TotalRows {
           plainlyLabelled,
           row -> row.get(NOTIONAL) > largestLoan,
           row ->
-              subject(row)
+              Loans.subject(row)
                   + " looks like a total, but is not the sum of the other notionals, and is priced as a loan; check that no loan is missing, and remove it");
     }
     return rows;
@@ -90,9 +89,5 @@ final class TotalRows {
 
   private static double sum(List<InputRow> rows) {
     return rows.stream().mapToDouble(row -> row.get(NOTIONAL, 0)).sum();
-  }
-
-  private static String subject(InputRow row) {
-    return "obligor_id " + InputText.quote(row.name());
   }
 }

@@ -1,29 +1,44 @@
 package org.tranchery.book;
 
+import static org.tranchery.book.row.InputColumn.ANNUAL_DEFAULT_PROBABILITY;
 import static org.tranchery.book.row.InputColumn.ATTACHMENT;
 import static org.tranchery.book.row.InputColumn.BASE_CORRELATION;
 import static org.tranchery.book.row.InputColumn.COMPOUND_CORRELATION;
+import static org.tranchery.book.row.InputColumn.COUPON;
+import static org.tranchery.book.row.InputColumn.DEFAULTED_RECOVERY;
 import static org.tranchery.book.row.InputColumn.DEFAULT_PROBABILITY;
 import static org.tranchery.book.row.InputColumn.DETACHMENT;
+import static org.tranchery.book.row.InputColumn.DISCOUNT_CURVE_ID;
+import static org.tranchery.book.row.InputColumn.DISCOUNT_FACTOR;
 import static org.tranchery.book.row.InputColumn.DISCOUNT_RATE;
 import static org.tranchery.book.row.InputColumn.HAZARD_RATE;
 import static org.tranchery.book.row.InputColumn.HORIZON_YEARS;
+import static org.tranchery.book.row.InputColumn.INDEX_CURVE_ID;
+import static org.tranchery.book.row.InputColumn.LGD;
 import static org.tranchery.book.row.InputColumn.LOADING_1;
+import static org.tranchery.book.row.InputColumn.MATURITY;
 import static org.tranchery.book.row.InputColumn.NOTIONAL;
+import static org.tranchery.book.row.InputColumn.PAR_SPREAD;
 import static org.tranchery.book.row.InputColumn.PAYMENTS_PER_YEAR;
+import static org.tranchery.book.row.InputColumn.PREPAYMENT_RATE;
 import static org.tranchery.book.row.InputColumn.PRICE;
+import static org.tranchery.book.row.InputColumn.QUOTED_SPREAD;
 import static org.tranchery.book.row.InputColumn.RECOVERY;
 import static org.tranchery.book.row.InputColumn.RUNNING_SPREAD;
 import static org.tranchery.book.row.InputColumn.UPFRONT;
+import static org.tranchery.book.row.InputColumn.ZERO_RATE;
 
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Set;
 import java.util.function.DoubleFunction;
 import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.DoubleStream;
 import org.tranchery.book.row.CellReader;
 import org.tranchery.book.row.InputColumn;
 import org.tranchery.book.row.InputRow;
+import org.tranchery.market.BasisFactors;
 import org.tranchery.table.text.CellText;
 import org.tranchery.text.Numerals;
 
@@ -71,6 +86,16 @@ final class UnitSlips {
    */
   private static final double HIGHEST_NOTIONAL_RATIO = 300;
 
+  /** A CDS this wide is within about a year and a half of default. */
+  private static final double HIGHEST_CDS_SPREAD = 0.35;
+
+  /** An index trades close to its names; a factor beyond this, or its inverse, is a slip. */
+  private static final double WIDEST_BASIS = 4;
+
+  private static final double HIGHEST_COUPON = 0.3;
+  private static final double HIGHEST_PREPAYMENT = 0.6;
+  private static final double HIGHEST_POOL_ANNUAL_PROBABILITY = 0.3;
+
   private final ProblemLog log;
 
   UnitSlips(ProblemLog log) {
@@ -79,19 +104,22 @@ final class UnitSlips {
 
   void checkTerms(InputRow portfolio) {
     List<InputRow> row = List.of(portfolio);
-    if (!portfolio.has(HORIZON_YEARS)) {
+    if (!portfolio.has(HORIZON_YEARS) && !portfolio.has(MATURITY)) {
       String ignored =
           "but is ignored because horizon_years is empty; give the horizon, or leave it empty";
       warn(row, DISCOUNT_RATE, r -> r.get(DISCOUNT_RATE, 0) != 0, value -> ignored);
       warn(row, PAYMENTS_PER_YEAR, r -> r.get(PAYMENTS_PER_YEAR, 0) > 1, value -> ignored);
+      warn(row, DISCOUNT_CURVE_ID, r -> r.has(DISCOUNT_CURVE_ID), value -> ignored);
       return;
     }
-    warnOfRate(
-        row,
-        DISCOUNT_RATE,
-        r ->
-            r.get(DISCOUNT_RATE) < LOWEST_DISCOUNT_RATE
-                || r.get(DISCOUNT_RATE) > HIGHEST_DISCOUNT_RATE);
+    if (!portfolio.has(HORIZON_YEARS)) {
+      warn(
+          row,
+          PAYMENTS_PER_YEAR,
+          r -> r.get(PAYMENTS_PER_YEAR, 4) != 4,
+          value -> "but is ignored because a deal with a maturity pays quarterly");
+    }
+    warnOfRate(row, DISCOUNT_RATE, r -> isUnusualDiscountRate(r.get(DISCOUNT_RATE)));
     double years = portfolio.get(HORIZON_YEARS);
     warn(
         row,
@@ -102,9 +130,47 @@ final class UnitSlips {
     warn(
         row,
         PAYMENTS_PER_YEAR,
-        r -> PAYMENT_INTERVALS.contains(r.get(PAYMENTS_PER_YEAR)),
+        r -> r.has(HORIZON_YEARS) && PAYMENT_INTERVALS.contains(r.get(PAYMENTS_PER_YEAR)),
         value ->
             "which is read as the number of payments in a year, not the months or days between them; quarterly is 4");
+  }
+
+  private static boolean isUnusualDiscountRate(double rate) {
+    return rate < LOWEST_DISCOUNT_RATE || rate > HIGHEST_DISCOUNT_RATE;
+  }
+
+  /** The rows are those of a credit curve or a discount curve. */
+  void checkCurve(List<InputRow> rows) {
+    warnOfRate(rows, ZERO_RATE, row -> isUnusualDiscountRate(row.get(ZERO_RATE)));
+    for (InputColumn column : List.of(PAR_SPREAD, QUOTED_SPREAD)) {
+      warnOfRate(rows, column, row -> row.get(column) > HIGHEST_CDS_SPREAD);
+    }
+    warnOfRate(rows, RUNNING_SPREAD, row -> row.get(RUNNING_SPREAD) >= HIGHEST_SPREAD);
+    warnIfMostAreTiny(rows, RECOVERY);
+    warnIfMostAreTiny(rows, PRICE);
+  }
+
+  void checkBasis(BasisFactors basis, InputRow portfolio) {
+    DoubleStream.of(basis.factors().rates())
+        .filter(factor -> factor > WIDEST_BASIS || factor < 1 / WIDEST_BASIS)
+        .limit(1)
+        .forEach(
+            factor ->
+                log.warn(
+                    "index_curve_id is %s, which the names reprice only with their hazards scaled by %s; check that it is this pool's index, and the units of the quotes"
+                        .formatted(portfolio.shown(INDEX_CURVE_ID), Numerals.number(factor, 3)),
+                    portfolio));
+  }
+
+  void checkDiscountFactors(List<InputRow> rows, ToDoubleFunction<InputRow> zeroRate) {
+    log.warnOf(
+        rows,
+        row -> row.has(DISCOUNT_FACTOR) && isUnusualDiscountRate(zeroRate.applyAsDouble(row)),
+        row ->
+            "discount_factor is %s, which means a zero rate of %s%% a year; check it and its tenor"
+                .formatted(
+                    row.shown(DISCOUNT_FACTOR),
+                    Numerals.number(100 * zeroRate.applyAsDouble(row), 3)));
   }
 
   /** The rows are a listed pool's obligors, or a homogeneous pool's own row. */
@@ -134,7 +200,14 @@ final class UnitSlips {
                   + CellText.plain(value)
                   + "%");
     }
-    warnIfMostAreTiny(names, RECOVERY);
+    Predicate<InputRow> risky =
+        row -> row.get(ANNUAL_DEFAULT_PROBABILITY) > HIGHEST_POOL_ANNUAL_PROBABILITY;
+    if (diverse && most(names, risky)) {
+      warnOfRate(names, ANNUAL_DEFAULT_PROBABILITY, risky);
+    }
+    warnOfRate(names, COUPON, row -> row.get(COUPON) > HIGHEST_COUPON);
+    warnOfRate(names, PREPAYMENT_RATE, row -> row.get(PREPAYMENT_RATE) > HIGHEST_PREPAYMENT);
+    List.of(RECOVERY, LGD, DEFAULTED_RECOVERY).forEach(column -> warnIfMostAreTiny(names, column));
     if (most(names, row -> row.hasUnit(LOADING_1))) {
       warnIfMostAreTiny(names, LOADING_1);
     }
@@ -219,12 +292,7 @@ final class UnitSlips {
     log.warnOf(
         rows,
         suspect,
-        row ->
-            column.label()
-                + " is "
-                + CellText.plain(row.get(column))
-                + ", "
-                + why.apply(row.get(column)));
+        row -> column.label() + " is " + row.shown(column) + ", " + why.apply(row.get(column)));
   }
 
   private static boolean most(List<InputRow> rows, Predicate<InputRow> test) {

@@ -86,7 +86,7 @@ final class InputOptions {
                 name -> Charset.forName(name).name(),
                 "windows-1251, GBK or Shift_JIS"),
             known("--time-zone", timeZone, ZoneId::of, "UTC, Europe/Paris or +01:00"));
-    return Book.open(SparkSetup.hadoopConfiguration(), input, options, job.inputs());
+    return Book.open(SparkSetup.hadoopConfiguration(), input, options, job);
   }
 
   private static <E extends Labelled> @Nullable E choice(

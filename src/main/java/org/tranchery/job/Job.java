@@ -13,8 +13,10 @@ import org.tranchery.share.SharedValues;
  * What a run computes: the job file with its defaults filled in.
  *
  * @param inputs by table, how to read those that are not in Tranchery's own form
+ * @param dealColumns whether to read the deal columns even of a portfolio that prices without them
  */
-public record Job(List<Model> models, @Nullable Risk risk, Map<String, TableInput> inputs)
+public record Job(
+    List<Model> models, @Nullable Risk risk, Map<String, TableInput> inputs, boolean dealColumns)
     implements Serializable {
   public static final Job DEFAULT =
       new Job(
@@ -38,7 +40,7 @@ public record Job(List<Model> models, @Nullable Risk risk, Map<String, TableInpu
 
   /** A job with no other keys. */
   public Job(List<Model> models, @Nullable Risk risk) {
-    this(models, risk, Map.of());
+    this(models, risk, Map.of(), false);
   }
 
   /** One task for each model, in the job's order. They share values with each other alone. */

@@ -86,7 +86,7 @@ public record TestBook(Path folder, ReadOptions options, LocalDate asOf, Job job
   }
 
   public Book open() {
-    return Book.open(HADOOP, folder.toString(), options, job.inputs());
+    return Book.open(HADOOP, folder.toString(), options, job);
   }
 
   public Book surveyed() {
@@ -139,6 +139,7 @@ public record TestBook(Path folder, ReadOptions options, LocalDate asOf, Job job
   public static List<BookEntry> sorted(Iterator<BookEntry> entries) {
     List<BookEntry> all = new ArrayList<>();
     entries.forEachRemaining(all::add);
+    all.removeIf(entry -> !entry.marketRows().isEmpty());
     all.sort(Comparator.comparing(entry -> entry.portfolioId() + " " + entry.failures()));
     return all;
   }

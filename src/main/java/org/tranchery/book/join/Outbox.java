@@ -1,5 +1,7 @@
 package org.tranchery.book.join;
 
+import static org.tranchery.book.row.InputColumn.POOL_ID;
+
 import com.esotericsoftware.kryo.io.Output;
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -8,9 +10,12 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.tranchery.book.join.RowGroup.GroupKey;
 import org.tranchery.book.row.InputRow;
+import org.tranchery.book.row.InputTable;
+import org.tranchery.book.row.Reading;
 import org.tranchery.book.row.RowChecker;
 import org.tranchery.book.row.RowRole;
 
@@ -33,7 +38,8 @@ public final class Outbox {
    * Reads a split a batch of rows at a time, and sends each row to its owner's partition. The
    * caller closes the stream.
    *
-   * @param requests whether to send each portfolio's request for quotes in place of its row
+   * @param requests whether to send each portfolio's requests for its quotes and its pool in place
+   *     of its row
    */
   public static Stream<Packet> send(RowChecker reader, int partitions, boolean requests) {
     return Stream.generate(() -> new Outbox(partitions))
@@ -43,32 +49,73 @@ public final class Outbox {
   }
 
   /**
-   * Takes the quotes and requests of some markets, and sends each market's rows to the partitions
-   * that asked for them, once each. Portfolios never move to their market, so a market that the
-   * whole book shares overloads no partition.
+   * Takes the rows and requests of some markets and pools, and sends the rows of each to the
+   * partitions that asked for them, once each. Portfolios never move to their market or pool, so
+   * one that the whole book shares overloads no partition.
    */
   public static Stream<Packet> answerRequests(Iterator<byte[]> packets, int partitions) {
-    List<RowGroup> markets = new ArrayList<>();
-    Map<String, BitSet> requests = new HashMap<>();
+    List<Map.Entry<Reading, RowGroup>> groups = new ArrayList<>();
+    Map<GroupKey, BitSet> requests = new HashMap<>();
     RowGroup.unpack(
         packets,
-        group -> {
+        (reading, group) -> {
           if (group.key.role() == RowRole.REQUEST) {
-            requests.computeIfAbsent(group.owner(), market -> new BitSet()).set(group.asker());
+            requests.computeIfAbsent(group.key, key -> new BitSet()).set(group.asker());
           } else {
-            markets.add(group);
+            groups.add(Map.entry(reading, group));
           }
         });
-    Outbox outbox = new Outbox(partitions);
-    for (RowGroup market : markets) {
-      BitSet askers = requests.get(market.owner());
-      if (askers != null) {
-        askers.stream().forEach(partition -> outbox.add(market, market.key.role(), partition));
-      } else if (market.key.role() == RowRole.DATA) {
-        outbox.add(market, RowRole.UNUSED, outbox.partitionOf(market.owner()));
-      }
+    // One outbox at a time, since a large pool may be copied to every partition.
+    Iterator<Map.Entry<Reading, RowGroup>> left = groups.iterator();
+    return Stream.generate(() -> new Outbox(partitions))
+        .takeWhile(outbox -> outbox.answerBatch(left, requests))
+        .flatMap(Outbox::packets);
+  }
+
+  /** Returns false if no group is left. */
+  private boolean answerBatch(
+      Iterator<Map.Entry<Reading, RowGroup>> groups, Map<GroupKey, BitSet> requests) {
+    long rows = 0;
+    while (rows < BATCH_ROWS && groups.hasNext()) {
+      Map.Entry<Reading, RowGroup> next = groups.next();
+      RowGroup group = next.getValue();
+      BitSet askers =
+          requests.getOrDefault(
+              new GroupKey(RowRole.REQUEST, group.table(), group.owner()), new BitSet());
+      answer(next.getKey(), group, askers);
+      rows += group.size() * (1 + askers.cardinality());
     }
-    return outbox.packets();
+    return rows > 0;
+  }
+
+  /**
+   * A pool's rows go to its own partition too, and travel with a request, which shows that they are
+   * in use.
+   */
+  private void answer(Reading reading, RowGroup group, BitSet askers) {
+    RowRole role = group.key.role();
+    int home = partitionOf(group.owner());
+    if (group.table() == InputTable.MARKET) {
+      askers.stream().forEach(asker -> add(reading, group, role, asker));
+      if (askers.isEmpty() && role == RowRole.DATA) {
+        add(reading, group, RowRole.UNUSED, home);
+      }
+      return;
+    }
+    add(reading, group, role, home);
+    if (!askers.isEmpty() && reading != Reading.WITHOUT_DEAL_COLUMNS) {
+      askers.stream()
+          .filter(asker -> asker != home)
+          .forEach(asker -> add(Reading.WITH_DEAL_COLUMNS, group, role, asker));
+      IntStream.concat(askers.stream(), IntStream.of(home))
+          .forEach(
+              asker ->
+                  add(
+                      Reading.WITH_DEAL_COLUMNS,
+                      RowGroup.request(group.table(), group.owner(), asker),
+                      RowRole.REQUEST,
+                      asker));
+    }
   }
 
   /** Returns false if the split has no more rows. */
@@ -88,13 +135,28 @@ public final class Outbox {
         last.add(row);
       } else if (reader.role() != RowRole.OTHER_DATE
           && !reader.owner().equals(RowChecker.NO_OWNER)) {
-        String market = row.name().isEmpty() ? reader.owner() : row.name();
         int asker = partitionOf(reader.owner());
-        groups.computeIfAbsent(Map.entry(market, asker), k -> RowGroup.request(market, asker));
+        request(
+            InputTable.MARKET, row.name().isEmpty() ? reader.owner() : row.name(), asker, groups);
+        String pool = row.text(POOL_ID);
+        if (!pool.isEmpty()
+            && !pool.equals(reader.owner())
+            && InputTable.HOMOGENEOUS.stream().noneMatch(row::isFilled)) {
+          request(InputTable.OBLIGORS, pool, asker, groups);
+        }
       }
     }
-    groups.values().forEach(group -> add(group, group.key.role(), partitionOf(group.owner())));
+    groups
+        .values()
+        .forEach(
+            group -> add(reader.reading(), group, group.key.role(), partitionOf(group.owner())));
     return rows > 0;
+  }
+
+  private static void request(
+      InputTable table, String owner, int asker, Map<Object, RowGroup> groups) {
+    groups.computeIfAbsent(
+        List.of(table, owner, asker), key -> RowGroup.request(table, owner, asker));
   }
 
   private int partitionOf(String owner) {
@@ -102,9 +164,11 @@ public final class Outbox {
     return (int) ((mixed >>> 33) % partitions);
   }
 
-  private void add(RowGroup group, RowRole role, int partition) {
+  private void add(Reading reading, RowGroup group, RowRole role, int partition) {
     group.pack(
-        role, byPartition.computeIfAbsent(partition, p -> new Output(FIRST_BUFFER_BYTES, -1)));
+        reading,
+        role,
+        byPartition.computeIfAbsent(partition, p -> new Output(FIRST_BUFFER_BYTES, -1)));
   }
 
   private Stream<Packet> packets() {

@@ -1,5 +1,6 @@
 package org.tranchery.book.join;
 
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -10,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.tranchery.book.join.RowGroup.GroupKey;
 import org.tranchery.book.row.InputRow;
 import org.tranchery.book.row.InputTable;
+import org.tranchery.book.row.Reading;
 import org.tranchery.book.row.RowChecker;
 import org.tranchery.book.row.RowRole;
 
@@ -17,8 +19,40 @@ import org.tranchery.book.row.RowRole;
 public final class PartitionRows {
   private final Map<GroupKey, RowGroup> groups = new HashMap<>();
 
-  public PartitionRows(Iterator<byte[]> packets) {
-    RowGroup.unpack(packets, group -> groups.merge(group.key, group, RowGroup::addAll));
+  private final @Nullable PartitionRows withoutDealColumns;
+
+  /**
+   * @param readTwice whether the book has a second {@link Reading}
+   */
+  public PartitionRows(Iterator<byte[]> packets, boolean readTwice) {
+    PartitionRows second = readTwice ? new PartitionRows(Collections.emptyIterator(), false) : null;
+    RowGroup.unpack(
+        packets,
+        (reading, group) -> {
+          if (second != null && reading != Reading.WITH_DEAL_COLUMNS) {
+            second.add(reading == Reading.EITHER ? group.copy() : group);
+          }
+          if (reading != Reading.WITHOUT_DEAL_COLUMNS) {
+            add(group);
+          }
+        });
+    settleFooters();
+    if (second != null) {
+      second.settleFooters();
+    }
+    withoutDealColumns = second;
+  }
+
+  /** The same files' rows in the second {@link Reading}, if there is one. */
+  public @Nullable PartitionRows withoutDealColumns() {
+    return withoutDealColumns;
+  }
+
+  private void add(RowGroup group) {
+    groups.merge(group.key, group, RowGroup::addAll);
+  }
+
+  private void settleFooters() {
     List<RowGroup> footers =
         groups.values().stream().filter(group -> group.key.role() == RowRole.FOOTER).toList();
     List<RowGroup> owned =
@@ -47,15 +81,37 @@ public final class PartitionRows {
     return groups.get(new GroupKey(RowRole.DATA, table, owner));
   }
 
-  /** Hands over a group that is needed only once, so that its memory can be freed. */
-  public @Nullable RowGroup take(InputTable table, String owner) {
-    return groups.remove(new GroupKey(RowRole.DATA, table, owner));
+  /** Whether some portfolio names these obligors by its pool_id. */
+  public boolean isSharedPool(String owner) {
+    return groups.containsKey(new GroupKey(RowRole.REQUEST, InputTable.OBLIGORS, owner));
   }
 
-  /** Every portfolio_id that any table names, in order. */
+  /** A table's groups of the date being run, in order of owner. */
+  public Stream<RowGroup> all(InputTable table) {
+    return groups.values().stream()
+        .filter(
+            group ->
+                group.key.role() == RowRole.DATA
+                    && group.table() == table
+                    && !group.owner().equals(RowChecker.NO_OWNER))
+        .sorted(Comparator.comparing(RowGroup::owner));
+  }
+
+  /** Frees the memory of a portfolio's rows, which are needed only once. */
+  public void forget(String portfolio) {
+    groups.remove(new GroupKey(RowRole.DATA, InputTable.TRANCHES, portfolio));
+    if (!isSharedPool(portfolio)) {
+      groups.remove(new GroupKey(RowRole.DATA, InputTable.OBLIGORS, portfolio));
+    }
+    if (withoutDealColumns != null) {
+      withoutDealColumns.forget(portfolio);
+    }
+  }
+
+  /** Every portfolio_id that any table names, in order, but those that only name a shared pool. */
   public List<String> portfolioIds() {
     return groups.keySet().stream()
-        .filter(PartitionRows::namesPortfolio)
+        .filter(this::namesPortfolio)
         .map(GroupKey::owner)
         .sorted()
         .distinct()
@@ -77,9 +133,10 @@ public final class PartitionRows {
         .sorted(Comparator.comparing(RowGroup::table).thenComparing(RowGroup::owner));
   }
 
-  private static boolean namesPortfolio(GroupKey key) {
+  private boolean namesPortfolio(GroupKey key) {
     return key.role() == RowRole.DATA
-        && key.table() != InputTable.MARKET
+        && !key.table().isOfQuotes()
+        && !(key.table() == InputTable.OBLIGORS && isSharedPool(key.owner()))
         && !key.owner().equals(RowChecker.NO_OWNER);
   }
 }

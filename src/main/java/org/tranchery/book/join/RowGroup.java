@@ -3,12 +3,14 @@ package org.tranchery.book.join;
 import com.esotericsoftware.kryo.io.Input;
 import com.esotericsoftware.kryo.io.Output;
 import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
-import java.util.function.Consumer;
+import java.util.Map;
+import java.util.function.BiConsumer;
 import org.tranchery.book.row.InputRow;
 import org.tranchery.book.row.InputTable;
+import org.tranchery.book.row.Reading;
 import org.tranchery.book.row.RowRole;
 
 /**
@@ -20,6 +22,8 @@ public final class RowGroup {
   public static final int MOST_BAD_ROWS = 1_000;
 
   record GroupKey(RowRole role, InputTable table, String owner) {}
+
+  private static final Reading[] READINGS = Reading.values();
 
   private static final RowRole[] ROLES = RowRole.values();
   private static final InputTable[] TABLES = InputTable.values();
@@ -43,9 +47,9 @@ public final class RowGroup {
     body.setPosition(body.getBuffer().length);
   }
 
-  /** A group with no rows that asks for a market's to be sent to a partition. */
-  static RowGroup request(String market, int asker) {
-    RowGroup request = new RowGroup(new GroupKey(RowRole.REQUEST, InputTable.MARKET, market));
+  /** A group with no rows that asks for a market's or a pool's to be sent to a partition. */
+  static RowGroup request(InputTable table, String owner, int asker) {
+    RowGroup request = new RowGroup(new GroupKey(RowRole.REQUEST, table, owner));
     request.body.writeInt(asker);
     return request;
   }
@@ -54,16 +58,17 @@ public final class RowGroup {
     return new Input(body.getBuffer()).readInt();
   }
 
-  static void unpack(Iterator<byte[]> packets, Consumer<RowGroup> sink) {
+  static void unpack(Iterator<byte[]> packets, BiConsumer<Reading, RowGroup> sink) {
     while (packets.hasNext()) {
       for (Input in = new Input(packets.next()); !in.eof(); ) {
-        sink.accept(new RowGroup(in));
+        sink.accept(READINGS[in.readByte()], new RowGroup(in));
       }
     }
   }
 
   @SuppressWarnings("EnumOrdinal") // The bytes never outlive a run.
-  void pack(RowRole role, Output out) {
+  void pack(Reading reading, RowRole role, Output out) {
+    out.writeByte(reading.ordinal());
     out.writeByte(role.ordinal());
     out.writeByte(key.table.ordinal());
     out.writeString(key.owner);
@@ -89,6 +94,10 @@ public final class RowGroup {
       first.write(body);
     }
     return this;
+  }
+
+  RowGroup copy() {
+    return new RowGroup(key).addAll(this);
   }
 
   public InputTable table() {
@@ -119,10 +128,11 @@ public final class RowGroup {
   /** Unpacks the rows into a new list, in file order. */
   public List<InputRow> read() {
     List<InputRow> rows = new ArrayList<>();
+    Map<String, String> texts = new HashMap<>();
     for (Input in = new Input(body.getBuffer(), 0, body.position()); !in.eof(); ) {
-      rows.add(InputRow.read(in));
+      rows.add(InputRow.read(in, texts));
     }
-    rows.sort(Comparator.comparingInt(InputRow::file).thenComparingLong(InputRow::line));
+    rows.sort(InputRow.FILE_ORDER);
     return rows;
   }
 }

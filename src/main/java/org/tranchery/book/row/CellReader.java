@@ -12,6 +12,7 @@ import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.book.row.Problem.Code;
 import org.tranchery.table.Conventions;
+import org.tranchery.table.Header;
 import org.tranchery.table.text.CellText;
 import org.tranchery.table.text.DateText;
 import org.tranchery.table.text.NumberText;
@@ -26,18 +27,29 @@ public final class CellReader {
           InputColumn.RECOVERY,
           InputColumn.LOADING_1,
           InputColumn.BASE_CORRELATION,
-          InputColumn.PRICE);
+          InputColumn.PRICE,
+          InputColumn.LGD,
+          InputColumn.DEFAULTED_RECOVERY);
 
   private static final double LOWEST_LIKELY_PERCENTAGE = 2;
 
+  private final InputTable table;
+  private final Header header;
   private final Conventions conventions;
   private final @Nullable Object[] cells;
   private final List<Problem> problems = new ArrayList<>();
   private final Map<Object, DateText> dates = new HashMap<>();
 
-  CellReader(Conventions conventions, @Nullable Object[] cells) {
+  CellReader(InputTable table, Header header, Conventions conventions, @Nullable Object[] cells) {
+    this.table = table;
+    this.header = header;
     this.conventions = conventions;
     this.cells = cells;
+  }
+
+  /** Whether a message may speak of the column: a deal column only if the file has it. */
+  boolean knows(InputColumn column) {
+    return !column.isDealColumn() || header.has(column.slot());
   }
 
   boolean isFilled(InputColumn column) {
@@ -67,12 +79,17 @@ public final class CellReader {
       reject(column.slot(), "which is " + fault);
       return "";
     }
-    return CellText.identifier(cell);
+    String text = column.kind().spelling(CellText.identifier(cell));
+    if (text == null) {
+      reject(column.slot(), "but must be " + column.kind().rule());
+      return "";
+    }
+    return text;
   }
 
   /** Null if the cell is empty or bad. */
-  @Nullable LocalDate date() {
-    Object cell = filled(InputColumn.AS_OF.slot());
+  @Nullable LocalDate date(InputColumn column) {
+    Object cell = filled(column.slot());
     if (cell == null) {
       return null;
     }
@@ -83,18 +100,22 @@ public final class CellReader {
     LocalDate date = text.in(conventions.order());
     if (date == null) {
       String order = text.isDate() ? " in the order " + conventions.order().label() : "";
-      reject(InputColumn.AS_OF.slot(), "which is not a date" + order + "; write YYYY-MM-DD");
+      reject(column.slot(), "which is not a date" + order + "; write YYYY-MM-DD");
     }
     return date;
   }
 
-  /** NaN if the cell is empty or bad. */
+  /** NaN if the cell is empty or bad. A date is its epoch day. */
   double number(int slot) {
     Object cell = filled(slot);
     if (cell == null) {
       return Double.NaN;
     }
-    ValueKind kind = InputColumn.at(slot).kind();
+    ValueKind kind = table.kindOf(InputColumn.at(slot));
+    if (kind == ValueKind.DATE) {
+      LocalDate date = date(InputColumn.at(slot));
+      return date == null ? Double.NaN : (double) date.toEpochDay();
+    }
     double value =
         cell instanceof Number number ? number.doubleValue() : parse(slot, cell.toString(), kind);
     value = kind.withoutRounding(value);
@@ -135,7 +156,7 @@ public final class CellReader {
     if (number.hasUnit() && !kind.takesUnit()) {
       return reject(slot, "but is no rate, so takes neither % nor bp");
     }
-    if (!number.currency().isEmpty() && kind != ValueKind.MONEY) {
+    if (!number.currency().isEmpty() && !kind.isMoney()) {
       return reject(slot, "but is not money");
     }
     if (!number.currency().isEmpty() && conventions.mixesCurrencies()) {
@@ -160,14 +181,31 @@ public final class CellReader {
     return Double.NaN;
   }
 
-  String describe(int slot) {
+  /** The cell as it was written. */
+  String text(InputColumn column) {
+    return text(column.slot());
+  }
+
+  private String text(int slot) {
     Object cell = cells[slot];
-    String text = cell == null ? "" : CellText.plain(cell);
+    return cell == null ? "" : CellText.plain(cell);
+  }
+
+  String describe(int slot) {
+    String text = text(slot);
     return InputColumn.labelAt(slot) + " is " + (text.isEmpty() ? "empty" : InputText.quote(text));
   }
 
   void note(Code code, String message) {
     problems.add(new Problem(code, message));
+  }
+
+  /** Converts a cell whose value is not used, so that nothing is wrong with it. */
+  double unusedNumber(int slot) {
+    int before = problems.size();
+    double value = number(slot);
+    problems.subList(before, problems.size()).clear();
+    return value;
   }
 
   /** The problems noted since the last call. */

@@ -3,10 +3,10 @@ package org.tranchery.book.row;
 import static org.tranchery.book.row.InputColumn.ATTACHMENT;
 import static org.tranchery.book.row.InputColumn.DETACHMENT;
 import static org.tranchery.book.row.InputColumn.NOTIONAL;
-import static org.tranchery.book.row.InputColumn.RECOVERY;
+import static org.tranchery.book.row.InputColumn.POOL_ID;
 
-import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.tranchery.table.RowCursor;
 import org.tranchery.table.TableSchema;
 import org.tranchery.table.text.CellText;
@@ -76,7 +76,8 @@ public final class Footers {
       return sumsRowsAbove(row) && FooterText.mentionsTotal(owner);
     }
     // A note's second clause lands in market_id.
-    boolean namesMarket = !row.name().isEmpty() && !row.name().contains(" ");
+    boolean namesMarket =
+        Stream.of(row.name(), row.text(POOL_ID)).anyMatch(id -> !id.isEmpty() && !id.contains(" "));
     return !namesMarket
         && (FooterText.isTotalLabel(owner, "")
             || (!row.has(NOTIONAL) && FooterText.isFootnote(cursor.texts())));
@@ -100,10 +101,11 @@ public final class Footers {
     }
     // A loan may be named Total, so the label alone is not enough.
     boolean mayBeLoan =
-        table == InputTable.OBLIGORS && row.has(RECOVERY) && !(row.get(NOTIONAL) > largest);
+        table == InputTable.OBLIGORS
+            && table.choices.get(0).stream().anyMatch(row::has)
+            && !(row.get(NOTIONAL) > largest);
     boolean oneText =
-        texts.stream().filter(text -> !text.isBlank()).count() == 1
-            && Arrays.stream(row.numbers()).allMatch(Double::isNaN);
+        texts.stream().filter(text -> !text.isBlank()).count() == 1 && !row.hasNumbers();
     return oneText
         || (owner.isEmpty() && labelled && !mayBeLoan)
         || (owner.isEmpty() && rows >= FEWEST_SUMMED && sumsRowsAbove(row));

@@ -1,5 +1,7 @@
 package org.tranchery.book.row;
 
+import static org.tranchery.book.row.InputColumn.LOADING_1;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -21,45 +23,65 @@ public final class HeaderCheck {
    */
   private static final Map<InputColumn, Pattern> OTHER_NAMES =
       Map.of(
-          InputColumn.AS_OF, Pattern.compile("(valuation)?date"),
-          InputColumn.DEFAULT_PROBABILITY, Pattern.compile("pd"),
+          InputColumn.AS_OF,
+          Pattern.compile("(valuation)?date"),
+          InputColumn.DEFAULT_PROBABILITY,
+          Pattern.compile("pd"),
           InputColumn.HORIZON_YEARS,
-              Pattern.compile("(horizon|maturity|tenor).*|term(years|months)?"),
+          Pattern.compile("(horizon|maturity|tenor).*|term(years|months)?"),
           InputColumn.DISCOUNT_RATE,
-              Pattern.compile("((interest|riskfree|zero)rate|rate|riskfree)(\\W.*)?"),
-          InputColumn.PAYMENTS_PER_YEAR, Pattern.compile(".*freq(uency)?"),
-          InputColumn.RUNNING_SPREAD, Pattern.compile(".*(coupon|spread|premium|margin).*"),
-          InputColumn.UPFRONT, Pattern.compile("points|puf"));
+          Pattern.compile("((interest|riskfree|zero)rate|rate|riskfree)(\\W.*)?"),
+          InputColumn.PAYMENTS_PER_YEAR,
+          Pattern.compile(".*freq(uency)?"),
+          InputColumn.RUNNING_SPREAD,
+          Pattern.compile(".*(coupon|spread|premium|margin).*"),
+          InputColumn.UPFRONT,
+          Pattern.compile("points|puf"),
+          InputColumn.TERM_MONTHS,
+          Pattern.compile("(remaining|residual)?(term|tenor|months).*"),
+          InputColumn.PREPAYMENT_RATE,
+          Pattern.compile("cpr(\\W.*)?"));
 
   private final InputTable table;
   private final Header header;
+  private final boolean readsDealColumns;
   private final List<String> unknown = new ArrayList<>();
 
-  public HeaderCheck(InputTable table, Header header) {
+  public HeaderCheck(InputTable table, Header header, boolean readsDealColumns) {
+    this.readsDealColumns = readsDealColumns;
     this.table = table;
     this.header = header;
     for (int i = 0; i < header.slots().length; i++) {
-      if (header.slots()[i] == Header.IGNORED && !header.names().get(i).isBlank()) {
+      if (header.slots()[i] == Header.IGNORED
+          && !header.names().get(i).isBlank()
+          && table.slotOf(header.names().get(i), header.file()) == Header.IGNORED) {
         unknown.add(header.names().get(i));
       }
     }
   }
 
+  /** Whether the file has all the columns that it needs, even without its deal columns. */
+  public boolean isCompleteWithoutDealColumns(boolean homogeneous) {
+    return table.needs(homogeneous).stream()
+        .allMatch(any -> any.stream().anyMatch(column -> !column.isDealColumn() && has(column)));
+  }
+
   /** With no obligors table, {@code homogeneous}, every portfolio needs the pool's columns. */
   public void requireColumns(boolean homogeneous) {
 
-    List<List<InputColumn>> needs = new ArrayList<>();
-    table.required.forEach(column -> needs.add(List.of(column)));
-    needs.add(table.oneOf);
     boolean pools = homogeneous && table == InputTable.PORTFOLIOS;
-    if (pools) {
-      InputTable.POOL.forEach(column -> needs.add(List.of(column)));
-      needs.add(InputTable.DEFAULT_RISK);
-    }
     List<String> missing =
-        needs.stream()
-            .filter(any -> !any.isEmpty() && any.stream().noneMatch(this::has))
-            .map(any -> "no column " + InputTable.labels(any, " or ") + hint(any))
+        table.needs(homogeneous).stream()
+            .filter(any -> any.stream().noneMatch(this::has))
+            .map(
+                any ->
+                    "no column "
+                        + InputTable.labels(
+                            any.stream()
+                                .filter(column -> readsDealColumns || !column.isDealColumn())
+                                .toList(),
+                            " or ")
+                        + hint(any))
             .toList();
     if (!missing.isEmpty()) {
       throw new InputException(
@@ -91,10 +113,13 @@ public final class HeaderCheck {
             switch (column) {
               case LOADING_1 -> usesLoadings;
               case RUNNING_SPREAD -> table == InputTable.TRANCHES || has(InputColumn.PRICE);
+              case RECOVERY ->
+                  table == InputTable.CREDIT_CURVES
+                      || (has(InputColumn.CURVE_ID) && !has(InputColumn.LGD));
+              case LGD -> has(InputColumn.CURVE_ID);
+              case LOAN_ID, COUPON, POSITION, BOOK, CURRENCY -> false;
               default ->
-                  table.optional.contains(column)
-                      && !InputTable.POOL.contains(column)
-                      && !InputTable.DEFAULT_RISK.contains(column);
+                  table.optional.contains(column) && !InputTable.HOMOGENEOUS.contains(column);
             });
   }
 
@@ -103,7 +128,10 @@ public final class HeaderCheck {
     for (String name : unknown) {
       for (InputColumn column : table.columns()) {
         boolean loading = column == InputColumn.LOADING_1;
-        if ((loading || !has(column)) && about.test(column) && resembles(name, column)) {
+        boolean isRead =
+            !column.isDealColumn()
+                || (readsDealColumns && table.overriding(column).stream().noneMatch(this::has));
+        if (isRead && (loading || !has(column)) && about.test(column) && resembles(name, column)) {
           warnings.add(
               "the column %s is ignored; did you mean %s?"
                   .formatted(
@@ -156,7 +184,7 @@ public final class HeaderCheck {
     }
     return (otherNames != null && otherNames.matcher(typed).matches())
         || typed.contains(known)
-        || (typed.length() >= 5 && known.contains(typed))
+        || (typed.length() >= 5 && !typed.equals("index") && known.contains(typed))
         || (Math.abs(typed.length() - known.length()) <= 2
             && InputText.edits(typed, known) <= (known.length() > 5 ? 2 : 1));
   }

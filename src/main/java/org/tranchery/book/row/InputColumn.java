@@ -30,6 +30,35 @@ public enum InputColumn implements Labelled {
   PRICE(ValueKind.SIGNED_FRACTION),
   RUNNING_SPREAD(ValueKind.RATE),
   UPFRONT(ValueKind.SIGNED_FRACTION),
+
+  // The deal columns, from here to the loadings. See isDealColumn.
+  MATURITY(ValueKind.DATE),
+  CALENDAR(ValueKind.CALENDAR),
+  DISCOUNT_CURVE_ID(ValueKind.IDENTIFIER),
+  CURVE_ID(ValueKind.IDENTIFIER),
+  INDEX_CURVE_ID(ValueKind.IDENTIFIER),
+  POOL_ID(ValueKind.IDENTIFIER),
+  REFERENCE_ID(ValueKind.IDENTIFIER),
+  DEFAULTED_COUNT(ValueKind.COUNT_OR_ZERO),
+  DEFAULTED_RECOVERY(ValueKind.FRACTION),
+  DEFAULT_DATE(ValueKind.DATE),
+  TENOR(ValueKind.TENOR),
+  PAR_SPREAD(ValueKind.RATE),
+  QUOTED_SPREAD(ValueKind.RATE),
+  ZERO_RATE(ValueKind.SIGNED_FRACTION),
+  DISCOUNT_FACTOR(ValueKind.NEAR_ONE),
+  LOAN_ID(ValueKind.IDENTIFIER),
+  LGD(ValueKind.FRACTION),
+  ANNUAL_DEFAULT_PROBABILITY(ValueKind.FRACTION),
+  TERM_MONTHS(ValueKind.MONTHS),
+  AMORTISATION(ValueKind.AMORTISATION),
+  COUPON(ValueKind.SIGNED_FRACTION),
+  PREPAYMENT_RATE(ValueKind.FRACTION),
+  SECTOR(ValueKind.IDENTIFIER),
+  POSITION(ValueKind.SIGNED_MONEY),
+  BOOK(ValueKind.IDENTIFIER),
+  CURRENCY(ValueKind.CURRENCY),
+
   LOADING_1(ValueKind.LOADING);
 
   private static final List<InputColumn> ALL = List.of(values());
@@ -44,6 +73,19 @@ public enum InputColumn implements Labelled {
 
   public ValueKind kind() {
     return kind;
+  }
+
+  /**
+   * Whether version 1.0 ignored the column, so that a user's file may hold it with a meaning of its
+   * own.
+   */
+  public boolean isDealColumn() {
+    return slot() >= MATURITY.slot() && this != LOADING_1;
+  }
+
+  /** Its place in a set of columns that is held as a long. */
+  long bit() {
+    return 1L << slot();
   }
 
   @SuppressWarnings("EnumOrdinal") // Slots never outlive a run.

@@ -13,6 +13,9 @@ public record Problem(Code code, String message) {
     CONFLICT,
     UNKNOWN_MARKET,
     UNKNOWN_PORTFOLIO,
+    UNKNOWN_CURVE,
+    BAD_CURVE,
+    BAD_REFERENCE,
     LIMIT
   }
 

@@ -8,6 +8,7 @@ import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.table.Conventions;
 import org.tranchery.table.Header;
@@ -24,10 +25,19 @@ public final class RowChecker implements Closeable {
    * @param index the file's number among those
    */
   public record Source(
-      int index, InputTable table, Header header, Conventions conventions, Split split)
-      implements Serializable {}
+      int index,
+      InputTable table,
+      Reading reading,
+      Header header,
+      Conventions conventions,
+      Split split)
+      implements Serializable {
+    public boolean has(InputColumn column) {
+      return header.has(column.slot());
+    }
+  }
 
-  /** The owner of a row whose portfolio_id or market_id cannot be read. */
+  /** The owner of a row whose portfolio_id, market_id or curve_id cannot be read. */
   public static final String NO_OWNER = "";
 
   private final Source source;
@@ -39,6 +49,7 @@ public final class RowChecker implements Closeable {
   private final CellReader cells;
   private final RowRules rules;
   private final int[] numberSlots;
+  private final List<InputColumn> textColumns;
   private String owner = NO_OWNER;
   private RowRole role = RowRole.DATA;
   private boolean closed;
@@ -49,14 +60,27 @@ public final class RowChecker implements Closeable {
     this.source = source;
     this.date = date;
     table = source.table();
-    numberSlots = source.header().numberSlots();
+    int[] slots =
+        IntStream.range(TableSchema.AS_OF + 1, InputColumn.SLOTS)
+            .filter(source.header()::has)
+            .toArray();
+    numberSlots =
+        Arrays.stream(slots)
+            .filter(slot -> table.typeAt(slot) != TableSchema.CellType.IDENTIFIER)
+            .toArray();
+    textColumns =
+        Arrays.stream(slots)
+            .filter(slot -> table.typeAt(slot) == TableSchema.CellType.IDENTIFIER)
+            .mapToObj(InputColumn::at)
+            .filter(column -> column != table.owner && column != table.name)
+            .toList();
     try {
       cursor = source.split().open(source.header(), storage);
     } catch (IOException | RuntimeException e) {
       throw source.header().file().unreadable(e);
     }
-    cells = new CellReader(source.conventions(), cursor.cells);
-    rules = new RowRules(table, cells);
+    cells = new CellReader(table, source.header(), source.conventions(), cursor.cells);
+    rules = new RowRules(table, cells, date);
     footers = new Footers(table, cursor);
   }
 
@@ -64,7 +88,7 @@ public final class RowChecker implements Closeable {
   public @Nullable InputRow next() {
     try {
       while (!closed && cursor.next()) {
-        LocalDate asOf = cells.date();
+        LocalDate asOf = cells.date(InputColumn.AS_OF);
         boolean today = asOf == null || asOf.equals(date);
         InputRow row = (today || otherDates.contains(asOf)) && !isBlank() ? convert(asOf) : null;
         if (row != null && !footers.isSurelyTotal(owner, row)) {
@@ -86,7 +110,11 @@ public final class RowChecker implements Closeable {
     return table;
   }
 
-  /** The portfolio or market of the row last read. */
+  public Reading reading() {
+    return source.reading();
+  }
+
+  /** The portfolio, market or curve of the row last read. */
   public String owner() {
     return owner;
   }
@@ -112,6 +140,15 @@ public final class RowChecker implements Closeable {
   private InputRow convert(@Nullable LocalDate asOf) {
     owner = cells.identifier(table.owner);
     String name = table.name == null ? "" : cells.identifier(table.name);
+    long textSlots = 0;
+    String[] texts = textColumns.isEmpty() ? InputRow.NO_TEXTS : new String[textColumns.size()];
+    int count = 0;
+    for (InputColumn column : textColumns) {
+      if (cells.isFilled(column)) {
+        textSlots |= column.bit();
+        texts[count++] = cells.identifier(column);
+      }
+    }
     double[] numbers = numbers();
     rules.check(numbers);
     List<Problem> problems = cells.takeProblems();
@@ -120,18 +157,42 @@ public final class RowChecker implements Closeable {
       problems = List.of(new Problem(Problem.Code.BAD_ROW, fault));
       Arrays.fill(numbers, Double.NaN);
     }
+    long filled = numbers.length > InputColumn.FIRST_LOADING ? InputColumn.LOADING_1.bit() : 0;
     long withUnit = 0;
     for (int slot : numberSlots) {
-      withUnit |= slot <= InputColumn.FIRST_LOADING && cells.hasUnit(slot) ? 1L << slot : 0;
+      if (slot <= InputColumn.FIRST_LOADING && cells.isFilled(slot)) {
+        filled |= 1L << slot;
+        withUnit |= cells.hasUnit(slot) ? 1L << slot : 0;
+      }
     }
     if (asOf != null && !asOf.equals(date)) {
       numbers[TableSchema.AS_OF] = (double) asOf.toEpochDay();
+      filled |= InputColumn.AS_OF.bit();
     }
     return new InputRow(
-        source.index(), cursor.line(), name, numbers, withUnit, cursor.isShort(), problems);
+        source.index(),
+        cursor.line(),
+        name,
+        filled,
+        packed(numbers, filled),
+        textSlots,
+        count == texts.length ? texts : Arrays.copyOf(texts, count),
+        withUnit,
+        cursor.isShort(),
+        problems);
   }
 
-  /** An empty loading beside a filled one is 0. */
+  private static double[] packed(double[] bySlot, long filled) {
+    int count = 0;
+    for (int slot = 0; slot < bySlot.length; slot++) {
+      if (slot > InputColumn.FIRST_LOADING || (filled >> slot & 1) != 0) {
+        bySlot[count++] = bySlot[slot];
+      }
+    }
+    return Arrays.copyOf(bySlot, count);
+  }
+
+  /** By slot, and NaN where empty or bad. An empty loading beside a filled one is 0. */
   private double[] numbers() {
     int length = InputColumn.FIRST_LOADING;
     for (int slot : numberSlots) {
@@ -142,7 +203,8 @@ public final class RowChecker implements Closeable {
     double[] numbers = new double[length];
     Arrays.fill(numbers, 0, InputColumn.FIRST_LOADING, Double.NaN);
     for (int slot : numberSlots) {
-      double value = cells.number(slot);
+      double value =
+          rules.isOverridden(InputColumn.at(slot)) ? cells.unusedNumber(slot) : cells.number(slot);
       if (!Double.isNaN(value)) {
         numbers[slot] = value;
       }

@@ -10,6 +10,9 @@ public enum RowRole {
   OTHER_DATE,
   /** It is a quote of a market that no portfolio names. */
   UNUSED,
-  /** It stands for a portfolio's request for its market's quotes. */
+  /**
+   * It stands for a portfolio's request for its market's quotes, or for the obligors of its
+   * pool_id.
+   */
   REQUEST
 }

@@ -1,20 +1,38 @@
 package org.tranchery.book.row;
 
+import static org.tranchery.book.row.InputColumn.AMORTISATION;
 import static org.tranchery.book.row.InputColumn.ATTACHMENT;
+import static org.tranchery.book.row.InputColumn.COUPON;
+import static org.tranchery.book.row.InputColumn.CURVE_ID;
+import static org.tranchery.book.row.InputColumn.DEFAULTED_COUNT;
+import static org.tranchery.book.row.InputColumn.DEFAULTED_RECOVERY;
+import static org.tranchery.book.row.InputColumn.DEFAULT_DATE;
+import static org.tranchery.book.row.InputColumn.DEFAULT_PROBABILITY;
 import static org.tranchery.book.row.InputColumn.DETACHMENT;
 import static org.tranchery.book.row.InputColumn.DISCOUNT_RATE;
 import static org.tranchery.book.row.InputColumn.FIRST_LOADING;
 import static org.tranchery.book.row.InputColumn.HAZARD_RATE;
 import static org.tranchery.book.row.InputColumn.HORIZON_YEARS;
+import static org.tranchery.book.row.InputColumn.LGD;
+import static org.tranchery.book.row.InputColumn.MATURITY;
 import static org.tranchery.book.row.InputColumn.NOTIONAL;
+import static org.tranchery.book.row.InputColumn.OBLIGOR_COUNT;
+import static org.tranchery.book.row.InputColumn.PAR_SPREAD;
+import static org.tranchery.book.row.InputColumn.PRICE;
+import static org.tranchery.book.row.InputColumn.QUOTED_SPREAD;
+import static org.tranchery.book.row.InputColumn.RECOVERY;
 import static org.tranchery.book.row.InputColumn.RUNNING_SPREAD;
+import static org.tranchery.book.row.InputColumn.TERM_MONTHS;
 import static org.tranchery.book.row.InputColumn.UPFRONT;
+import static org.tranchery.book.row.InputColumn.ZERO_RATE;
 import static org.tranchery.book.row.InputColumn.labelAt;
 
+import java.time.LocalDate;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.tranchery.book.row.Problem.Code;
+import org.tranchery.check.Limits;
 import org.tranchery.table.text.CellText;
 
 /**
@@ -30,42 +48,147 @@ final class RowRules {
   private static final double HIGHEST_BARE_DISCOUNT = 0.5;
   private static final double HIGHEST_BARE_SPREAD = 1;
   private static final double HIGHEST_BARE_EQUITY_SPREAD = 5;
+  private static final double HIGHEST_BARE_COUPON = 0.5;
+
+  /** A tape rounds its terms to whole months, and may be a month old. */
+  private static final double MONTHS_ROUNDED = 2;
+
+  /** Systems write this date, or an earlier one, for none. */
+  private static final LocalDate LAST_PLACEHOLDER = LocalDate.of(1970, 1, 1);
+
+  private static final List<InputColumn> RECOVERIES = List.of(RECOVERY, LGD, CURVE_ID);
+  private static final List<InputColumn> NEED_RUNNING_SPREAD =
+      List.of(UPFRONT, PRICE, QUOTED_SPREAD);
 
   private final InputTable table;
   private final CellReader cells;
+  private final double today;
+  private final double lastDay;
 
-  RowRules(InputTable table, CellReader cells) {
+  RowRules(InputTable table, CellReader cells, LocalDate date) {
     this.table = table;
     this.cells = cells;
+    today = (double) date.toEpochDay();
+    lastDay = (double) date.plusYears(Limits.HORIZON_YEARS).toEpochDay();
   }
 
   void check(double[] numbers) {
     require(table.required, "");
-    requireOne(table.oneOf);
+    if (table != InputTable.OBLIGORS) {
+      table.choices.forEach(this::requireOne);
+    }
     switch (table) {
       case PORTFOLIOS -> checkPortfolio(numbers);
-      case OBLIGORS -> checkLoadings(numbers);
+      case OBLIGORS -> checkLoan(numbers);
       case MARKET, TRANCHES -> checkTranche(numbers);
+      case CREDIT_CURVES -> checkCreditQuote(numbers);
+      case DISCOUNT_CURVES -> checkRate(ZERO_RATE, numbers);
+    }
+    if (numbers[MATURITY.slot()] > lastDay && !isOverridden(MATURITY)) {
+      cells.reject(
+          MATURITY.slot(), "which is past the limit of " + Limits.HORIZON_YEARS + " years");
     }
   }
 
+  /** Whether the row fills a column that wins over this one. */
+  boolean isOverridden(InputColumn column) {
+    return column.isDealColumn() && countFilled(table.overriding(column)) > 0;
+  }
+
   private void checkPortfolio(double[] numbers) {
-    if (countFilled(InputTable.POOL) + countFilled(InputTable.DEFAULT_RISK) > 0) {
-      require(InputTable.POOL, " for a homogeneous pool");
-      requireOne(InputTable.DEFAULT_RISK);
+    if (countFilled(InputTable.HOMOGENEOUS) > 0) {
+      require(List.of(NOTIONAL, OBLIGOR_COUNT), " for a homogeneous pool");
+      if (!cells.isFilled(CURVE_ID)) {
+        require(List.of(RECOVERY), " for a homogeneous pool");
+      }
+      requireOne(List.of(DEFAULT_PROBABILITY, HAZARD_RATE, CURVE_ID));
     }
     if (numbers[NOTIONAL.slot()] == 0) {
       cells.reject(NOTIONAL.slot(), "but must be above 0");
     }
-    if (cells.isFilled(HAZARD_RATE) && !cells.isFilled(HORIZON_YEARS)) {
+    InputColumn overTime =
+        cells.isFilled(CURVE_ID) && !isOverridden(CURVE_ID) ? CURVE_ID : HAZARD_RATE;
+    if (cells.isFilled(overTime) && !cells.isFilled(HORIZON_YEARS) && !cells.isFilled(MATURITY)) {
       cells.note(
           Code.MISSING_VALUE,
-          cells.describe(HAZARD_RATE.slot())
-              + " but horizon_years is empty; give the horizon, or a default_probability for one period");
+          cells.describe(overTime.slot())
+              + " but horizon_years is empty; give the horizon"
+              + (cells.knows(MATURITY) ? " or the maturity" : "")
+              + ", or a default_probability for one period");
     }
-    double rate = numbers[DISCOUNT_RATE.slot()];
+    checkRate(DISCOUNT_RATE, numbers);
+    double defaulted = numbers[DEFAULTED_COUNT.slot()];
+    if (defaulted > numbers[OBLIGOR_COUNT.slot()]) {
+      cells.reject(
+          DEFAULTED_COUNT.slot(),
+          "but must be at most obligor_count, which is the pool's original one");
+    }
+    if (defaulted > 0 && countFilled(InputTable.HOMOGENEOUS) == 0) {
+      cells.note(
+          Code.CONFLICT,
+          cells.describe(DEFAULTED_COUNT.slot())
+              + ", but the pool is not homogeneous; give each defaulted obligor a default_date");
+    } else if (defaulted > 0) {
+      require(List.of(DEFAULTED_RECOVERY), " beside defaulted_count");
+    } else if (numbers[DEFAULTED_RECOVERY.slot()] > 0) {
+      require(List.of(DEFAULTED_COUNT), " beside defaulted_recovery, 0 if none has defaulted");
+    }
+  }
+
+  private void checkRate(InputColumn column, double[] numbers) {
+    double rate = numbers[column.slot()];
     if (rate <= LOWEST_BARE_DISCOUNT || rate >= HIGHEST_BARE_DISCOUNT) {
-      requireUnit(DISCOUNT_RATE, rate, "");
+      requireUnit(column, rate, "");
+    }
+  }
+
+  private void checkLoan(double[] numbers) {
+    if (countFilled(RECOVERIES) == 0) {
+      requireOne(RECOVERIES);
+    }
+    double defaultDay = numbers[DEFAULT_DATE.slot()];
+    if (defaultDay <= (double) LAST_PLACEHOLDER.toEpochDay()) {
+      cells.reject(
+          DEFAULT_DATE.slot(),
+          "which looks like a stand-in for no date; leave it empty if the obligor has not defaulted");
+    }
+    boolean survives = !cells.isFilled(DEFAULT_DATE) || defaultDay > today;
+    if (survives) {
+      requireOne(table.choices.get(1));
+    }
+    checkLoadings(numbers);
+    String schedule = cells.text(AMORTISATION);
+    if (survives && (schedule.equalsIgnoreCase("linear") || schedule.equalsIgnoreCase("annuity"))) {
+      if (!cells.isFilled(MATURITY)) {
+        require(List.of(TERM_MONTHS), ", or maturity does, for a loan that amortises");
+      }
+      if (schedule.equalsIgnoreCase("annuity")) {
+        require(List.of(COUPON), " for an annuity");
+      }
+    }
+    if (numbers[COUPON.slot()] >= HIGHEST_BARE_COUPON) {
+      requireUnit(COUPON, numbers[COUPON.slot()], "");
+    }
+    double monthsToMaturity = Math.max(0, numbers[MATURITY.slot()] - today) * 12 / 365.25;
+    if (Math.abs(numbers[TERM_MONTHS.slot()] - monthsToMaturity) > MONTHS_ROUNDED) {
+      cells.note(
+          Code.CONFLICT,
+          "%s, but %s, which is %s months away; term_months is what is left of the loan. Keep one of them"
+              .formatted(
+                  cells.describe(TERM_MONTHS.slot()),
+                  cells.describe(MATURITY.slot()),
+                  Math.round(monthsToMaturity)));
+    }
+  }
+
+  private void checkCreditQuote(double[] numbers) {
+    for (InputColumn column : NEED_RUNNING_SPREAD) {
+      if (cells.isFilled(column)) {
+        require(List.of(RUNNING_SPREAD), " beside " + column.label());
+      }
+    }
+    for (InputColumn column : List.of(PAR_SPREAD, QUOTED_SPREAD, RUNNING_SPREAD)) {
+      checkSpread(column, numbers, HIGHEST_BARE_SPREAD);
     }
   }
 
@@ -100,10 +223,15 @@ final class RowRules {
     }
     boolean equityAtPar =
         table == InputTable.MARKET && !(attachment > 0) && !(Math.abs(numbers[UPFRONT.slot()]) > 0);
-    double spread = numbers[RUNNING_SPREAD.slot()];
-    if (spread >= (equityAtPar ? HIGHEST_BARE_EQUITY_SPREAD : HIGHEST_BARE_SPREAD)) {
+    checkSpread(
+        RUNNING_SPREAD, numbers, equityAtPar ? HIGHEST_BARE_EQUITY_SPREAD : HIGHEST_BARE_SPREAD);
+  }
+
+  private void checkSpread(InputColumn column, double[] numbers, double highestBare) {
+    double spread = numbers[column.slot()];
+    if (spread >= highestBare) {
       requireUnit(
-          RUNNING_SPREAD,
+          column,
           spread,
           "if it is in basis points, write %s or %sbp; "
               .formatted(CellReader.scaled(spread, 4), CellText.plain(spread)));
@@ -130,16 +258,26 @@ final class RowRules {
   }
 
   private void requireOne(List<InputColumn> columns) {
-    int filled = countFilled(columns);
-    if (filled == 0 && !columns.isEmpty()) {
+    int filled = 0;
+    for (InputColumn column : columns) {
+      filled += counts(column) ? 1 : 0;
+    }
+    if (filled == 0) {
+      List<InputColumn> known = columns.stream().filter(cells::knows).toList();
       cells.note(
-          Code.MISSING_VALUE, describe(columns.stream()) + ", but one of them needs a value");
+          Code.MISSING_VALUE,
+          describe(known.stream())
+              + (known.size() == 1 ? ", but needs a value" : ", but one of them needs a value"));
     } else if (filled > 1) {
       cells.note(
           Code.CONFLICT,
-          describe(columns.stream().filter(cells::isFilled))
+          describe(columns.stream().filter(this::counts))
               + ", but a row may have only one of them");
     }
+  }
+
+  private boolean counts(InputColumn column) {
+    return cells.isFilled(column) && !isOverridden(column);
   }
 
   private String describe(Stream<InputColumn> columns) {

@@ -29,7 +29,7 @@ import org.tranchery.text.Numerals;
 
 /** Reads and writes the job file. */
 public final class JobFile {
-  static final List<String> JOB_KEYS = List.of("models", "risk", "inputs");
+  static final List<String> JOB_KEYS = List.of("models", "risk", "inputs", "deal_columns");
   private static final List<ShapeParameter> SHAPES =
       Arrays.stream(CopulaFamily.values())
           .flatMap(family -> family.shape().stream())
@@ -72,7 +72,8 @@ public final class JobFile {
                 ? Job.DEFAULT.models()
                 : distinct(models, JobFile::model, Model::name, "the name"),
             risk(root.get("risk")),
-            InputsKey.read(root.get("inputs")));
+            InputsKey.read(root.get("inputs")),
+            root.get("deal_columns").flag(false));
     if (!problems.isEmpty()) {
       int hidden = problems.size() - PROBLEMS_SHOWN;
       throw new InputException(

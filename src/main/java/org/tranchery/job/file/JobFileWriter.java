@@ -28,6 +28,9 @@ final class JobFileWriter {
       if (job.risk() != null) {
         write(job.risk(), json);
       }
+      if (job.dealColumns()) {
+        json.writeBooleanField("deal_columns", true);
+      }
       if (!job.inputs().isEmpty()) {
         InputsKey.write(job.inputs(), json);
       }

@@ -17,6 +17,72 @@ public sealed interface ResultRow extends Serializable {
     @Nullable String warning();
   }
 
+  /** A row of a table that spans portfolios. */
+  sealed interface AcrossPortfolios extends ResultRow {
+    @Override
+    default @Nullable String portfolioId() {
+      return null;
+    }
+
+    @Override
+    default @Nullable String model() {
+      return null;
+    }
+  }
+
+  /** A row of {@code stripped_curves}. */
+  record CurvePoint(
+      String curveId,
+      @Nullable String discountCurveId,
+      @Nullable Double discountRate,
+      @Nullable String calendar,
+      @Nullable String tenor,
+      @Nullable String maturity,
+      double years,
+      String quoteKind,
+      double quote,
+      @Nullable Double recovery,
+      double hazardRate,
+      double survival,
+      double repricingError)
+      implements AcrossPortfolios {}
+
+  /** A row of {@code basis_factors}. */
+  record BasisFactor(
+      String poolId,
+      String indexCurveId,
+      @Nullable String discountCurveId,
+      @Nullable Double discountRate,
+      @Nullable String calendar,
+      @Nullable Double horizonYears,
+      String maturity,
+      double years,
+      double factor)
+      implements AcrossPortfolios {}
+
+  /** A row of {@code book_values}. */
+  record BookValue(
+      @Nullable String book,
+      @Nullable String currency,
+      String model,
+      long positions,
+      @Nullable Double mtm,
+      String status,
+      @Nullable String warning)
+      implements AcrossPortfolios {}
+
+  /** A row of {@code book_risk}. */
+  record BookRisk(
+      @Nullable String book,
+      @Nullable String currency,
+      String model,
+      String obligorId,
+      @Nullable Double cs01,
+      @Nullable Double jumpToDefault,
+      String status,
+      @Nullable String warning)
+      implements AcrossPortfolios {}
+
   /** A row of {@code calibrations}. */
   record Calibration(
       String portfolioId,

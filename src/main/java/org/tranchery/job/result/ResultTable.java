@@ -23,6 +23,10 @@ public enum ResultTable implements Labelled {
   PORTFOLIO_RISK(ResultRow.PortfolioRisk.class),
   TRANCHE_RISK(ResultRow.TrancheRisk.class),
   OBLIGOR_RISK(ResultRow.ObligorRisk.class),
+  STRIPPED_CURVES(ResultRow.CurvePoint.class),
+  BASIS_FACTORS(ResultRow.BasisFactor.class),
+  BOOK_VALUES(ResultRow.BookValue.class),
+  BOOK_RISK(ResultRow.BookRisk.class),
   FAILURES(ResultRow.Failure.class),
   RUNS(RunRow.class);
 

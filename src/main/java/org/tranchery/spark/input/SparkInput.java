@@ -3,6 +3,8 @@ package org.tranchery.spark.input;
 import java.io.Serializable;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
+import java.util.WeakHashMap;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -13,23 +15,20 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.util.TaskCompletionListener;
-import org.jspecify.annotations.Nullable;
 import org.tranchery.book.BookEntry;
 import org.tranchery.book.BookJoin;
-import org.tranchery.book.Stray;
-import org.tranchery.book.Strays;
+import org.tranchery.book.Lookups;
 import org.tranchery.book.Validation;
 import org.tranchery.book.Workers;
 import org.tranchery.book.join.Outbox;
-import org.tranchery.book.join.PartitionRows;
 import org.tranchery.job.Job;
 import org.tranchery.spark.JavaSerialization;
 import scala.Tuple2;
 
 /**
  * Spreads the reading of a book over executors. Portfolios, obligors and tranches are shuffled
- * once, by portfolio_id; quotes go by way of {@link Outbox#answerRequests}. Records travel as bytes
- * or in a task's closure, because a cluster's Kryo cannot build them.
+ * once, by portfolio_id; quotes and shared pools go by way of {@link Outbox#answerRequests}.
+ * Records travel as bytes or in a task's closure, because a cluster's Kryo cannot build them.
  *
  * @param spark called only when the work is too large for the driver
  */
@@ -41,6 +40,9 @@ public record SparkInput(Supplier<JavaSparkContext> spark) implements Workers {
   private static final long PARTITION_ROWS = 200_000;
 
   private static final int MOST_PARTITIONS = 2_000;
+
+  /** By the identity of a broadcast's bytes, so that an executor unpacks and indexes them once. */
+  private static final Map<byte[], Lookups> UNPACKED = new WeakHashMap<>();
 
   @Override
   public <R extends Serializable> List<R> runAll(List<Work<R>> work, Class<R> type) {
@@ -75,7 +77,7 @@ public record SparkInput(Supplier<JavaSparkContext> spark) implements Workers {
                 (one, other) -> JavaSerialization.pack(validation(one).merge(validation(other)))));
   }
 
-  /** The shuffled rows are read twice: to gather the strays of all partitions, then to assemble. */
+  /** The shuffled rows are read once for each of the join's passes, and then to assemble. */
   JavaRDD<BookEntry> load(BookJoin join, int partitions) {
     HashPartitioner byNumber = new HashPartitioner(partitions);
     JavaPairRDD<Integer, byte[]> packets = pack(join, false, partitions);
@@ -88,23 +90,39 @@ public record SparkInput(Supplier<JavaSparkContext> spark) implements Workers {
               .union(packets);
     }
     JavaRDD<byte[]> shuffled = packets.partitionBy(byNumber).values();
-    List<byte[]> found =
-        shuffled
-            .mapPartitions(
-                arrived ->
-                    List.of(JavaSerialization.pack(join.strays(new PartitionRows(arrived))))
-                        .iterator())
-            .collect();
-    Broadcast<PackedStrays> strays = spark.get().broadcast(new PackedStrays(found));
+    Broadcast<byte[]> lookups =
+        broadcast(join.lookups((pass, known) -> runAll(pass, known, shuffled, join)));
     return shuffled.mapPartitions(
-        arrived -> join.assemble(new PartitionRows(arrived), strays.value().unpacked()));
+        arrived -> join.assemble(join.unpack(arrived), unpacked(lookups)));
   }
 
-  private JavaPairRDD<Integer, byte[]> pack(BookJoin join, boolean viaMarket, int partitions) {
-    return distribute(join.sources(viaMarket), 2 * partitions)
+  private List<Lookups> runAll(
+      BookJoin.Pass pass, Lookups known, JavaRDD<byte[]> shuffled, BookJoin join) {
+    Broadcast<byte[]> sent = broadcast(known);
+    try {
+      return shuffled
+          .mapPartitions(
+              arrived ->
+                  List.of(JavaSerialization.pack(pass.run(join.unpack(arrived), unpacked(sent))))
+                      .iterator())
+          .collect()
+          .stream()
+          .map(bytes -> JavaSerialization.unpack(bytes, Lookups.class))
+          .toList();
+    } finally {
+      sent.unpersist(false);
+    }
+  }
+
+  private Broadcast<byte[]> broadcast(Lookups lookups) {
+    return spark.get().broadcast(JavaSerialization.pack(lookups));
+  }
+
+  private JavaPairRDD<Integer, byte[]> pack(BookJoin join, boolean viaRequests, int partitions) {
+    return distribute(join.sources(viaRequests), 2 * partitions)
         .flatMapToPair(
             source -> {
-              Stream<Outbox.Packet> packets = join.pack(source, viaMarket, partitions);
+              Stream<Outbox.Packet> packets = join.pack(source, viaRequests, partitions);
               TaskContext.get()
                   .addTaskCompletionListener((TaskCompletionListener) done -> packets.close());
               return pairs(packets);
@@ -127,26 +145,8 @@ public record SparkInput(Supplier<JavaSparkContext> spark) implements Workers {
     return JavaSerialization.unpack(packed, Validation.class);
   }
 
-  /** Each partition's strays, which an executor unpacks and indexes once. */
-  private static final class PackedStrays implements Serializable {
-    private static final long serialVersionUID = 1L;
-
-    private final byte[][] parts;
-    private transient @Nullable Strays strays;
-
-    PackedStrays(List<byte[]> parts) {
-      this.parts = parts.toArray(byte[][]::new);
-    }
-
-    synchronized Strays unpacked() {
-      if (strays == null) {
-        strays =
-            new Strays(
-                Stream.of(parts)
-                    .flatMap(part -> Stream.of(JavaSerialization.unpack(part, Stray[].class)))
-                    .toList());
-      }
-      return strays;
-    }
+  private static synchronized Lookups unpacked(Broadcast<byte[]> lookups) {
+    return UNPACKED.computeIfAbsent(
+        lookups.value(), bytes -> JavaSerialization.unpack(bytes, Lookups.class));
   }
 }

@@ -21,7 +21,7 @@ final class BookCost implements Serializable {
   }
 
   void add(PackedEntry entry) {
-    portfolios++;
+    portfolios += entry.isMarketData() ? 0 : 1;
     tasks += entry.taskCount();
     bytes += entry.bytes();
     costlySeconds += entry.costlySeconds();

@@ -34,6 +34,7 @@ final class PackedEntry implements Serializable {
   private final String[][] costlyKeys;
 
   private double costlySeconds;
+  private final boolean isMarketData;
   private final byte[] entry;
 
   PackedEntry(BookEntry entry, Planner planner) {
@@ -45,6 +46,7 @@ final class PackedEntry implements Serializable {
     for (int i = 0; i < seconds.length; i++) {
       label(i, tasks.get(i));
     }
+    isMarketData = !entry.marketRows().isEmpty();
     this.entry = JavaSerialization.pack(entry);
   }
 
@@ -101,6 +103,10 @@ final class PackedEntry implements Serializable {
   /** What the costly shared values would take if each task computed its own. */
   double costlySeconds() {
     return costlySeconds;
+  }
+
+  boolean isMarketData() {
+    return isMarketData;
   }
 
   int taskCount() {

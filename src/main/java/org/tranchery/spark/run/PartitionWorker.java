@@ -58,6 +58,7 @@ record PartitionWorker(
   private void compute(TaskId id, BookEntry entry, SharedValues shared, Sink sink) {
     if (id.index() <= 0) {
       entry.failures().forEach(sink);
+      entry.marketRows().forEach(sink);
     }
     List<Task> tasks = PackedEntry.tasks(entry, planner, shared);
     for (Task task : id.index() == TaskId.ALL ? tasks : List.of(tasks.get(id.index()))) {

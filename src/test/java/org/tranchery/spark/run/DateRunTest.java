@@ -115,7 +115,8 @@ class DateRunTest {
   @Test
   void aPortfolioFailsOnceHoweverManyOfItsModelsDo() throws IOException {
     BookEntry stray =
-        new BookEntry(null, null, List.of(new Failure(null, null, "bad_row", "no id", "x:2")));
+        BookEntry.failed(
+            null, List.of(), List.of(new Failure(null, null, "bad_row", "no id", "x:2")));
     DateRun.Outcome outcome = compute(List.of(entry("doomed", 30), entry("fine", 1e-3), stray), 3);
     assertThat(PARTITIONS).doesNotContainKey("doomed/0 scan");
     assertThat(outcome.portfolios()).isEqualTo(3);
@@ -184,9 +185,7 @@ class DateRunTest {
   /** Runs a real job, and checks its rows against those of each task run alone. */
   private long computedValues(List<Portfolio> book, Job job) throws IOException {
     compute(
-        book.stream()
-            .map(portfolio -> new BookEntry(portfolio.id(), portfolio, List.of()))
-            .toList(),
+        book.stream().map(portfolio -> BookEntry.of(portfolio)).toList(),
         (portfolio, shared) -> {
           CACHES.add(shared);
           return job.tasks(portfolio, shared);
@@ -247,13 +246,11 @@ class DateRunTest {
 
   private static BookEntry entry(String id, double seconds) {
     HomogeneousPool pool = new HomogeneousPool(seconds, 100, 0.4);
-    return new BookEntry(
-        id,
+    return BookEntry.of(
         new Portfolio(
             new Deal(id, pool, null, List.of(), "x"),
             new MarketData(
-                id, List.of(FlatHazard.ofProbability(0.1, 1)), DiscountCurve.NONE, List.of())),
-        List.of());
+                id, List.of(FlatHazard.ofProbability(0.1, 1)), DiscountCurve.NONE, List.of())));
   }
 
   private record Fake(String id, String model, double estimatedSeconds) implements Task {
