@@ -8,6 +8,7 @@ public final class Limits {
   public static final int TRANCHES = 1_000;
   public static final long OBLIGOR_COUNT = 1_000_000_000L;
   public static final int GRID_POINTS = 1_000;
+  public static final int SCENARIOS = 1_000;
   public static final int HORIZON_YEARS = 100;
   public static final int PAYMENTS_PER_YEAR = 366;
   public static final int JOB_FILE_BYTES = 1 << 20;

@@ -55,6 +55,11 @@ public record Deal(
     return new Deal(id, pool, other, tranches, source, defaults, past);
   }
 
+  /** On another original pool. */
+  public Deal withPool(Pool other, PastDefaults gone) {
+    return new Deal(id, other, term, tranches, source, gone);
+  }
+
   public Deal withTranches(List<Tranche> others) {
     return new Deal(id, pool, term, others, source, defaults, past);
   }

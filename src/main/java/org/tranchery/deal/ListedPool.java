@@ -4,8 +4,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.DoubleUnaryOperator;
-import java.util.function.Function;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.check.Limits;
 import org.tranchery.check.Require;
@@ -84,18 +82,28 @@ public final class ListedPool implements Pool {
 
   /** The pool of these obligors alone, whose indices must ascend. */
   public ListedPool select(int[] obligors) {
-    return new ListedPool(Arrays.stream(obligors).mapToObj(i -> obligor(i, loans(i))).toList());
+    return new ListedPool(Arrays.stream(obligors).mapToObj(this::obligor).toList());
   }
 
-  /** The same pool, with each loan's recovery changed by a function. */
-  public ListedPool withRecoveries(DoubleUnaryOperator change) {
-    Function<Facility, Facility> changed =
-        loan ->
-            new Facility(loan.notional(), change.applyAsDouble(loan.recovery()), loan.repayment());
-    return new ListedPool(
-        IntStream.range(0, size())
-            .mapToObj(i -> obligor(i, loans(i).stream().map(changed).toList()))
+  public Obligor obligor(int obligor) {
+    return obligor(obligor, loans(obligor));
+  }
+
+  /** With each loan's recovery changed by a function. */
+  public Obligor obligor(int obligor, DoubleUnaryOperator recovery) {
+    return obligor(
+        obligor,
+        loans(obligor).stream()
+            .map(
+                loan ->
+                    new Facility(
+                        loan.notional(), recovery.applyAsDouble(loan.recovery()), loan.repayment()))
             .toList());
+  }
+
+  /** Negative if the pool has no such obligor. */
+  public int indexOf(String id) {
+    return Arrays.binarySearch(ids, id);
   }
 
   private Obligor obligor(int obligor, List<Facility> itsLoans) {

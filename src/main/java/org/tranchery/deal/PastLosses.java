@@ -31,6 +31,11 @@ public record PastLosses(double notional, double loss, double writeDown) impleme
     return loss + remaining * share();
   }
 
+  /** What a tranche has lost, in money. */
+  public double lost(double attachment, double detachment) {
+    return notional * (Math.min(loss, detachment) - Math.min(loss, attachment));
+  }
+
   /** In money: max(0, min(D, 1 - V) - max(A, L)) times the notional. */
   public double outstanding(double attachment, double detachment) {
     boolean isGone =

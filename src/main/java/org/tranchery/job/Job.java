@@ -1,8 +1,11 @@
 package org.tranchery.job;
 
 import java.io.Serializable;
+import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.calibration.Model;
@@ -16,7 +19,11 @@ import org.tranchery.share.SharedValues;
  * @param dealColumns whether to read the deal columns even of a portfolio that prices without them
  */
 public record Job(
-    List<Model> models, @Nullable Risk risk, Map<String, TableInput> inputs, boolean dealColumns)
+    List<Model> models,
+    @Nullable Risk risk,
+    List<Scenario> scenarios,
+    Map<String, TableInput> inputs,
+    boolean dealColumns)
     implements Serializable {
   public static final Job DEFAULT =
       new Job(
@@ -36,21 +43,50 @@ public record Job(
 
   public Job {
     models = List.copyOf(models);
+    scenarios = List.copyOf(scenarios);
   }
 
   /** A job with no other keys. */
   public Job(List<Model> models, @Nullable Risk risk) {
-    this(models, risk, Map.of(), false);
+    this(models, risk, List.of(), Map.of(), false);
   }
 
-  /** One task for each model, in the job's order. They share values with each other alone. */
+  /**
+   * One task for each model, in the job's order, and then one for each model and scenario. They
+   * share values with each other alone.
+   */
   public List<Task> tasks(Portfolio portfolio) {
     return tasks(portfolio, new SharedValues());
   }
 
   public List<Task> tasks(Portfolio portfolio, SharedValues shared) {
+    List<Task> tasks = new ArrayList<>();
+    models.forEach(model -> tasks.add(new ModelTask(portfolio, model, risk, shared)));
+    for (Model model : models) {
+      scenarios.forEach(
+          scenario -> tasks.add(new ScenarioTask(portfolio, model, scenario, shared)));
+    }
+    return tasks;
+  }
+
+  /**
+   * One task for each model that explains a portfolio's move between two dates; it may exist on
+   * only one of them.
+   */
+  public List<Task> moveTasks(
+      LocalDate from,
+      LocalDate to,
+      @Nullable Portfolio earlier,
+      @Nullable Portfolio today,
+      SharedValues shared) {
+    boolean isHeld =
+        Stream.of(earlier, today)
+            .filter(Objects::nonNull)
+            .flatMap(portfolio -> portfolio.deal().tranches().stream())
+            .anyMatch(tranche -> tranche.position() != null);
     return models.stream()
-        .<Task>map(model -> new ModelTask(portfolio, model, risk, shared))
+        .filter(model -> isHeld)
+        .<Task>map(model -> new MoveTask(from, to, earlier, today, model, shared))
         .toList();
   }
 }

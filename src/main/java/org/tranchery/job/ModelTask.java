@@ -53,7 +53,7 @@ record ModelTask(Portfolio portfolio, Model model, Job.@Nullable Risk risk, Shar
       valuation();
       return Optional.empty();
     } catch (RuntimeException e) {
-      return Optional.of(failure(e));
+      return Optional.of(failure(portfolio, model, "", e));
     }
   }
 
@@ -85,7 +85,7 @@ record ModelTask(Portfolio portfolio, Model model, Job.@Nullable Risk risk, Shar
         rows = Stream.concat(rows, RiskRows.of(valuation, fit, risk));
       }
     } catch (RuntimeException e) {
-      rows = Stream.of(failure(e));
+      rows = Stream.of(failure(portfolio, model, "", e));
     }
     rows.forEachOrdered(sink);
   }
@@ -95,20 +95,22 @@ record ModelTask(Portfolio portfolio, Model model, Job.@Nullable Risk risk, Shar
     return new FitRequest.Fitted(valuation.fit(grid), grid);
   }
 
-  private ResultRow.Failure failure(RuntimeException fault) {
+  /** The message starts with {@code context}. */
+  static ResultRow.Failure failure(
+      Portfolio portfolio, Model model, String context, RuntimeException fault) {
     if (fault instanceof Refusal refusal) {
       return new ResultRow.Failure(
           portfolio.id(),
           model.name(),
           refusal.code().label(),
-          String.valueOf(refusal.getMessage()),
+          context + refusal.getMessage(),
           Objects.requireNonNullElse(refusal.source(), portfolio.deal().source()));
     }
     return new ResultRow.Failure(
         portfolio.id(),
         model.name(),
         "numerical_error",
-        "the calculation broke down: " + fault,
+        context + "the calculation broke down: " + fault,
         portfolio.deal().source());
   }
 }

@@ -20,13 +20,19 @@ public interface Task {
   List<Shared<?>> shared();
 
   /** Why the task cannot work, where that shows without pricing. */
-  Optional<ResultRow.Failure> precheck();
+  default Optional<ResultRow.Failure> precheck() {
+    return Optional.empty();
+  }
 
   /** The number of grid points; 0 where no parameter is searched. */
-  int gridSize();
+  default int gridSize() {
+    return 0;
+  }
 
   /** The grid points {@code first}, {@code first + stride}, and so on; none if the task fails. */
-  List<GridPoint> scan(int first, int stride);
+  default List<GridPoint> scan(int first, int stride) {
+    return List.of();
+  }
 
   /** Fits, then prices. The grid is whole and in order, or else empty and is scanned here. */
   void run(List<GridPoint> grid, Consumer<ResultRow> sink);

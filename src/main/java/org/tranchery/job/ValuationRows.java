@@ -121,6 +121,9 @@ final class ValuationRows {
       note(status, "market_compound_", quoted.status());
       note(status, "model_base_", modelBase.get(i).status());
       note(status, "model_compound_", modelled.status());
+      if (portfolio.deal().term() instanceof DatedTerm && skew.mayNeedStochasticRecovery(i)) {
+        status.add("try_recovery_krekel");
+      }
       rows.add(
           new ResultRow.ImpliedCorrelation(
               portfolio.id(),

@@ -23,4 +23,18 @@ public record CreditQuotes(
     points =
         points.stream().sorted(Comparator.comparingDouble(point -> point.years(asOf))).toList();
   }
+
+  public boolean reachesPast(LocalDate date) {
+    return points.stream().anyMatch(point -> point.years(date) > 0);
+  }
+
+  /** The same quotes on a date that they reach past, less those that have ended. */
+  public CreditQuotes on(LocalDate date) {
+    return new CreditQuotes(
+        id,
+        date,
+        recovery,
+        calendar,
+        points.stream().filter(point -> point.years(date) > 0).toList());
+  }
 }

@@ -45,22 +45,25 @@ final class ApproximationError {
   }
 
   /** The value with its error estimate, and with a warning if its loss or its price is far off. */
-  TrancheValue addTo(TrancheValue value, int tranche, double[] losses) {
+  TrancheValue addTo(TrancheValue value, int tranche, double[] losses, List<BaseLosses> byDate) {
     double[] times = legs.times();
     double priceError = 0;
     double difference = 0;
+    double writeDown = 0;
     for (int i = 0, date = 0; i < dates.length; i++) {
       double before = difference;
+      double writeDownBefore = writeDown;
+      writeDown =
+          tranches.slice(tranche, byDate.get(dates[i]).writeDown())
+              - tranches.slice(tranche, exact.get(i).writeDown());
       double start = i == 0 ? 0 : times[dates[i - 1]];
       difference = losses[dates[i]] - tranches.slice(tranche, exact.get(i).base());
       for (; date <= dates[i]; date++) {
-        double weight =
-            legs.protectionWeights()[date]
-                + value.tranche().runningSpread() * legs.annuityWeights()[date];
+        double share = (times[date] - start) / (times[dates[i]] - start);
+        double premium = value.tranche().runningSpread() * legs.annuityWeights()[date];
         priceError +=
-            weight
-                * (before
-                    + (difference - before) * (times[date] - start) / (times[dates[i]] - start));
+            (legs.protectionWeights()[date] + premium) * (before + (difference - before) * share)
+                + premium * (writeDownBefore + (writeDown - writeDownBefore) * share);
       }
     }
     double ofExact = exact.get(dates.length - 1).errors()[tranche];

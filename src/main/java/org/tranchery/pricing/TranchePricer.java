@@ -98,7 +98,8 @@ public final class TranchePricer {
               Vectors.dot(legs.protectionWeights(), path.losses()),
               hasTime ? Math.max(0, annuity) : null,
               Warnings.join(path.warning(), unused));
-      values.add(approximation == null ? value : approximation.addTo(value, t, path.losses()));
+      values.add(
+          approximation == null ? value : approximation.addTo(value, t, path.losses(), byDate));
     }
     return values;
   }

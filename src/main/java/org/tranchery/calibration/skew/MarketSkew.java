@@ -115,6 +115,17 @@ public final class MarketSkew {
     return Math.abs(onCurve - upfront(quote)) > Math.max(LossModel.NEGLIGIBLE, 4 * precision());
   }
 
+  /**
+   * Whether a quote above the most junior is missed under a fixed recovery. That is how a stressed
+   * market shows: its senior tranches cost more than the losses that a fixed recovery leaves for
+   * them.
+   */
+  public boolean mayNeedStochasticRecovery(int quote) {
+    return pricer.engine().hasFixedRecovery()
+        && quotes.quote(quote).attachment() > 0
+        && isMissed(quote);
+  }
+
   /** For a quote whose base correlation is not ok. */
   public String whyNoBase(int quote) {
     String name = "the " + quotes.name(quote) + " quote";

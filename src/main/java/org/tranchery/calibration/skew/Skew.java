@@ -66,7 +66,10 @@ public record Skew(List<Point> points, List<Point> leftOut, List<Doubt> doubts) 
                 market.whyNoBase(i)
                     + ", so above "
                     + Numerals.percent(quote.attachment())
-                    + " the curve is not fitted to the quoted prices"));
+                    + " the curve is not fitted to the quoted prices"
+                    + (market.mayNeedStochasticRecovery(i)
+                        ? " (a stochastic recovery may fit them: give the model \"recovery\": \"krekel\")"
+                        : "")));
       }
     }
     if (points.isEmpty()) {

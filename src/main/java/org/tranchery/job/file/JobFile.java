@@ -22,6 +22,7 @@ import org.tranchery.check.Limits;
 import org.tranchery.copula.CopulaFamily;
 import org.tranchery.copula.ShapeParameter;
 import org.tranchery.job.Job;
+import org.tranchery.job.Scenario;
 import org.tranchery.loss.MethodSettings;
 import org.tranchery.loss.method.Method;
 import org.tranchery.text.InputText;
@@ -29,7 +30,8 @@ import org.tranchery.text.Numerals;
 
 /** Reads and writes the job file. */
 public final class JobFile {
-  static final List<String> JOB_KEYS = List.of("models", "risk", "inputs", "deal_columns");
+  static final List<String> JOB_KEYS =
+      List.of("models", "risk", "scenarios", "inputs", "deal_columns");
   private static final List<ShapeParameter> SHAPES =
       Arrays.stream(CopulaFamily.values())
           .flatMap(family -> family.shape().stream())
@@ -72,6 +74,7 @@ public final class JobFile {
                 ? Job.DEFAULT.models()
                 : distinct(models, JobFile::model, Model::name, "the name"),
             risk(root.get("risk")),
+            scenarios(root.get("scenarios")),
             InputsKey.read(root.get("inputs")),
             root.get("deal_columns").flag(false));
     if (!problems.isEmpty()) {
@@ -167,6 +170,18 @@ public final class JobFile {
     }
     int points = (int) value.get("points").whole(2, Limits.GRID_POINTS, usual.points());
     return new ShapeChoice.Search(min, max, points);
+  }
+
+  private static List<Scenario> scenarios(JobFileValue list) {
+    List<Scenario> scenarios =
+        list.isEmptyList()
+            ? List.of()
+            : distinct(list, ScenariosKey::read, Scenario::name, "the name");
+    if (scenarios.size() > Limits.SCENARIOS) {
+      list.note(
+          "there are " + scenarios.size() + " scenarios, past the limit of " + Limits.SCENARIOS);
+    }
+    return scenarios;
   }
 
   private static Job.@Nullable Risk risk(JobFileValue risk) {

@@ -29,6 +29,10 @@ record JobFileValue(@Nullable Object content, String path, String place, List<St
     return content == null;
   }
 
+  boolean isEmptyList() {
+    return content instanceof Items items && items.values().isEmpty();
+  }
+
   JobFileValue get(String key) {
     JobFileValue absent = new JobFileValue(null, path + "." + key, place, problems);
     return content instanceof Members members ? members.byKey().getOrDefault(key, absent) : absent;

@@ -10,6 +10,7 @@ import org.tranchery.calibration.ModelKind;
 import org.tranchery.calibration.RhoChoice;
 import org.tranchery.calibration.ShapeChoice;
 import org.tranchery.job.Job;
+import org.tranchery.job.Scenario;
 import org.tranchery.loss.method.Method;
 
 /** Writes a job in the form that {@link JobFile} reads. */
@@ -30,6 +31,13 @@ final class JobFileWriter {
       }
       if (job.dealColumns()) {
         json.writeBooleanField("deal_columns", true);
+      }
+      if (!job.scenarios().isEmpty()) {
+        json.writeArrayFieldStart("scenarios");
+        for (Scenario scenario : job.scenarios()) {
+          ScenariosKey.write(scenario, json);
+        }
+        json.writeEndArray();
       }
       if (!job.inputs().isEmpty()) {
         InputsKey.write(job.inputs(), json);

@@ -29,7 +29,7 @@ public final class PoolEngines {
   /** Null unless the deal is written down from the top. */
   private final @Nullable PoolState writeDownAtHorizon;
 
-  private final RecoveryModel recovery;
+  final RecoveryModel recovery;
   private final boolean amortises;
   private final MethodSettings settings;
   private final Map<Method, PoolLoss> engines = new EnumMap<>(Method.class);

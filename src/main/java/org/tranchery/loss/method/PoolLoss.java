@@ -76,6 +76,10 @@ public final class PoolLoss {
     return engine.precision();
   }
 
+  public boolean hasFixedRecovery() {
+    return pool.recovery.isFixed();
+  }
+
   /** In years. */
   public double horizon() {
     return pool.horizon();
