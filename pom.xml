@@ -63,6 +63,12 @@
       <version>${spark.version}</version>
       <scope>provided</scope>
     </dependency>
+    <dependency>
+      <groupId>org.apache.spark</groupId>
+      <artifactId>spark-sql_2.13</artifactId>
+      <version>${spark.version}</version>
+      <scope>provided</scope>
+    </dependency>
     <!-- Every Spark distribution has these two; the versions are those of spark.version. -->
     <dependency>
       <groupId>org.apache.parquet</groupId>

@@ -39,7 +39,8 @@ class ArchitectureTest {
               ".store..",
               ".spark..",
               ".report..",
-              ".cli..")
+              ".cli..",
+              ".session..")
           .map(API::concat)
           .toList();
 
@@ -73,10 +74,10 @@ class ArchitectureTest {
   }
 
   @Test
-  void onlyTheSparkPackageCallsSpark() {
+  void onlyTheSparkAndSessionPackagesCallSpark() {
     noClasses()
         .that()
-        .resideOutsideOfPackage("org.tranchery.spark..")
+        .resideOutsideOfPackages("org.tranchery.spark..", "org.tranchery.session")
         .should()
         .accessClassesThat()
         .resideInAnyPackage("org.apache.spark..", "scala..")
@@ -92,7 +93,8 @@ class ArchitectureTest {
             "org.tranchery.book",
             "org.tranchery.sample",
             "org.tranchery.store..",
-            "org.tranchery.spark..")
+            "org.tranchery.spark..",
+            "org.tranchery.session")
         .should()
         .accessClassesThat()
         .resideInAnyPackage("org.apache.hadoop..", "org.apache.parquet..")

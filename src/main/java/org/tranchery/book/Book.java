@@ -34,6 +34,7 @@ import org.tranchery.job.Job;
 import org.tranchery.job.file.JobFile;
 import org.tranchery.table.Storage;
 import org.tranchery.table.SurveyedFile;
+import org.tranchery.table.TableSources;
 import org.tranchery.table.text.ReadOptions;
 import org.tranchery.text.InputText;
 
@@ -59,8 +60,13 @@ public final class Book {
   }
 
   /** Finds the tables, and opens no file yet. */
-  public static Book open(Configuration hadoop, String inputDir, ReadOptions options, Job job) {
-    return new Book(new InputFolder(new Storage(hadoop), inputDir, options, job));
+  public static Book open(
+      Configuration hadoop,
+      @Nullable String inputDir,
+      ReadOptions options,
+      Job job,
+      TableSources elsewhere) {
+    return new Book(new InputFolder(new Storage(hadoop), inputDir, options, job, elsewhere));
   }
 
   /** Reads the job file from any Hadoop path. */
@@ -109,9 +115,15 @@ public final class Book {
     return ALL_TABLES.stream().allMatch(table -> folder.rowsByDate(table).isEmpty());
   }
 
-  /** The files that may hold rows of one of the {@link #dates}. */
+  /** The files, and the catalogs' tables, that may hold rows of one of the {@link #dates}. */
   public List<String> files(LocalDate date) {
-    return filesOn(date).map(file -> file.header().file().path().toString()).toList();
+    Stream<String> files =
+        filesOn(date)
+            .filter(file -> folder.original(InputFolder.tableOf(file)).isEmpty())
+            .map(file -> file.header().file().path().toString());
+    return Stream.concat(
+            files, Stream.of(InputTable.values()).flatMap(t -> folder.original(t).stream()))
+        .toList();
   }
 
   /** What looks like a mistake in whole files or dates, but stops nothing. */

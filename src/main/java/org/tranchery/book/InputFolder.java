@@ -28,6 +28,8 @@ import org.tranchery.job.TableInput;
 import org.tranchery.table.DataFile;
 import org.tranchery.table.Storage;
 import org.tranchery.table.SurveyedFile;
+import org.tranchery.table.TableFiles;
+import org.tranchery.table.TableSources;
 import org.tranchery.table.folder.FileFormat;
 import org.tranchery.table.folder.TableListing;
 import org.tranchery.table.text.CellText;
@@ -50,7 +52,7 @@ final class InputFolder {
 
   final Storage storage;
   private final ReadOptions options;
-  private final Map<InputTable, TableListing> tables = new EnumMap<>(InputTable.class);
+  private final Map<InputTable, TableFiles> tables = new EnumMap<>(InputTable.class);
   private final Map<String, SurveyedFile> surveyed = new TreeMap<>();
 
   /**
@@ -61,14 +63,19 @@ final class InputFolder {
   /** Whether the run has asked for the deal columns, or cannot do without them. */
   private boolean readsDealColumns;
 
-  private final String typed;
+  private final @Nullable String typed;
   private final List<FileStatus> entries;
 
   private record Outcome(
       @Nullable SurveyedFile file, @Nullable String refusal, @Nullable Outcome withDealColumns)
       implements Serializable {}
 
-  InputFolder(Storage storage, String folder, ReadOptions options, Job job) {
+  InputFolder(
+      Storage storage,
+      @Nullable String folder,
+      ReadOptions options,
+      Job job,
+      TableSources elsewhere) {
     Map<String, TableInput> inputs = job.inputs();
     if (!inputs.isEmpty()) {
       throw new InputException("the job key inputs is not supported yet");
@@ -76,14 +83,13 @@ final class InputFolder {
     this.storage = storage;
     this.options = options;
     typed = folder;
-    FileStatus root = storage.find(folder, "input folder");
-    if (!root.isDirectory()) {
-      throw new InputException(
-          "--input " + folder + " is a file; give the folder that holds the tables");
-    }
-    entries = storage.list(root.getPath());
+    entries = folder == null ? List.of() : list(folder, storage);
     for (InputTable table : InputTable.values()) {
-      TableListing listing = TableListing.find(table, entries, storage, options);
+      TableInput input = inputs.get(table.label());
+      TableFiles listing = elsewhere.find(table, input == null ? null : input.table(), options);
+      if (listing == null) {
+        listing = TableListing.find(table, entries, storage, options);
+      }
       if (listing != null) {
         tables.put(table, listing);
       }
@@ -94,8 +100,25 @@ final class InputFolder {
             || tables.keySet().stream().anyMatch(InputTable::isOfCurves);
   }
 
+  private static List<FileStatus> list(String folder, Storage storage) {
+    FileStatus root = storage.find(folder, "input folder");
+    if (!root.isDirectory()) {
+      throw new InputException(
+          "--input " + folder + " is a file; give the folder that holds the tables");
+    }
+    return storage.list(root.getPath());
+  }
+
+  /** What the table's files were copied from, if they were. */
+  Optional<String> original(InputTable table) {
+    return Optional.ofNullable(tables.get(table)).flatMap(TableFiles::original);
+  }
+
   /** Says that a table is absent, what its name would be, and which files come close. */
   String absence(InputTable table) {
+    if (typed == null) {
+      return "no " + table.label() + " table is given";
+    }
     return "%s has no %s table; %s%s%s"
         .formatted(
             typed,
@@ -229,7 +252,7 @@ final class InputFolder {
   List<String> survey(Set<InputTable> wanted, Collection<LocalDate> dates, Workers workers) {
     List<Workers.Work<Outcome>> work = new ArrayList<>();
     long bytes = 0;
-    for (Map.Entry<InputTable, TableListing> table : tables.entrySet()) {
+    for (Map.Entry<InputTable, TableFiles> table : tables.entrySet()) {
       for (DataFile file :
           wanted.contains(table.getKey()) ? table.getValue().files(dates) : List.<DataFile>of()) {
         if (!surveyed.containsKey(file.name())) {
@@ -320,7 +343,7 @@ final class InputFolder {
             .isCompleteWithoutDealColumns(homogeneous);
   }
 
-  private static InputTable tableOf(SurveyedFile file) {
+  static InputTable tableOf(SurveyedFile file) {
     return InputTable.valueOf(file.header().table().label().toUpperCase(Locale.ROOT));
   }
 }

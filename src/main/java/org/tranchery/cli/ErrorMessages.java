@@ -8,6 +8,7 @@ import java.nio.file.NoSuchFileException;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.tranchery.check.InputException;
@@ -16,8 +17,14 @@ import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.UnmatchedArgumentException;
 
 /** Turns whatever stopped a command into a short message and an exit code. */
-final class ErrorMessages {
+public final class ErrorMessages {
   private static final String DEBUG = "TRANCHERY_DEBUG";
+
+  /**
+   * Where the jar was added to a live session, Spark passes on an executor's error as text alone.
+   */
+  private static final Pattern FROM_EXECUTOR =
+      Pattern.compile(Pattern.quote(InputException.class.getName()) + ": (.*)");
 
   private ErrorMessages() {}
 
@@ -51,24 +58,33 @@ final class ErrorMessages {
       print(err, "stopped by a signal");
       return Exit.BROKEN;
     }
-    Optional<Throwable> mistake = first(causes, InputException.class);
+    Optional<String> mistake = mistakeBehind(error);
     if (mistake.isPresent()) {
-      print(err, messageOf(mistake.get()));
+      print(err, mistake.get());
       return Exit.BAD_INPUT;
     }
-    if (causes.stream().anyMatch(ErrorMessages::isLackOfMemory)) {
-      print(
-          err,
-          "out of memory; set TRANCHERY_HEAP (for example to 8g), or spark-submit's"
-              + " --driver-memory and --executor-memory");
-      return Exit.BROKEN;
-    }
-    Optional<Throwable> io = first(causes, IOException.class);
-    print(err, describe(io.orElse(causes.get(causes.size() - 1))));
-    if (io.isEmpty() && !debug) {
+    print(err, fault(error));
+    if (!debug && causes.stream().noneMatch(e -> e instanceof IOException || isLackOfMemory(e))) {
       err.println("Set " + DEBUG + "=1 to see where this happened.");
     }
     return Exit.BROKEN;
+  }
+
+  /** The message of the user's mistake that led to an error, if one did. */
+  public static Optional<String> mistakeBehind(Throwable error) {
+    return first(ExceptionUtils.getThrowableList(error), InputException.class)
+        .map(ErrorMessages::messageOf)
+        .or(
+            () ->
+                FROM_EXECUTOR.matcher(messageOf(error)).results().map(m -> m.group(1)).findFirst());
+  }
+
+  /** One line on an error that is not the user's mistake. */
+  public static String fault(Throwable error) {
+    List<Throwable> causes = ExceptionUtils.getThrowableList(error);
+    return causes.stream().anyMatch(ErrorMessages::isLackOfMemory)
+        ? "out of memory; set TRANCHERY_HEAP (for example to 8g), or spark-submit's --driver-memory and --executor-memory"
+        : describe(first(causes, IOException.class).orElse(causes.get(causes.size() - 1)));
   }
 
   /** Spark also refuses to start in less than 450 MB. */

@@ -4,13 +4,18 @@ import java.nio.charset.Charset;
 import java.time.DateTimeException;
 import java.time.ZoneId;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.book.Book;
 import org.tranchery.check.InputException;
 import org.tranchery.job.Job;
+import org.tranchery.spark.Scratch;
+import org.tranchery.spark.SparkHost;
 import org.tranchery.spark.SparkSetup;
+import org.tranchery.spark.catalog.GivenTable;
+import org.tranchery.spark.catalog.SparkTables;
 import org.tranchery.table.text.ReadOptions;
 import org.tranchery.table.text.ReadOptions.DateOrder;
 import org.tranchery.table.text.ReadOptions.DecimalMark;
@@ -25,10 +30,10 @@ final class InputOptions {
 
   @Option(
       names = "--input",
-      required = true,
       paramLabel = "DIR",
-      description = "The folder of input tables; any Hadoop path.")
-  private String input = "";
+      description =
+          "The folder of input tables; any Hadoop path. Not needed if the job names every table.")
+  private @Nullable String input;
 
   @Option(
       names = "--job",
@@ -65,17 +70,31 @@ final class InputOptions {
           "In which Parquet timestamps, and times written in UTC, are dated. Default: the zone that each file names.")
   private @Nullable String timeZone;
 
-  String input() {
-    return input;
+  @Option(
+      names = "--scratch",
+      order = LAST,
+      paramLabel = "DIR",
+      description =
+          "For the temporary files of catalog tables; every executor must see it. Default: a local folder under a local master, else your home on the cluster's file system.")
+  private @Nullable String scratch;
+
+  Scratch newScratch(SparkHost spark) {
+    return new Scratch(spark, scratch);
   }
 
-  Job loadJob() {
-    return job == null
-        ? Job.DEFAULT
-        : Book.readJob(SparkSetup.hadoopConfiguration(), SparkSetup.shippedFile(job));
+  boolean hasJobFile() {
+    return job != null;
   }
 
-  Book openBook(Job job) {
+  Job loadJob(SparkHost spark) {
+    return job == null ? Job.DEFAULT : Book.readJob(spark.hadoop(), SparkSetup.shippedFile(job));
+  }
+
+  Book openBook(Job job, SparkHost spark, Scratch copies, Map<String, GivenTable> given) {
+    if (input == null && job.inputs().isEmpty() && given.isEmpty()) {
+      throw new InputException(
+          "--input is missing; give the folder of input tables, or name each table under the job key inputs");
+    }
     ReadOptions options =
         new ReadOptions(
             choice("--decimal-mark", decimalMark, DecimalMark.values()),
@@ -86,7 +105,7 @@ final class InputOptions {
                 name -> Charset.forName(name).name(),
                 "windows-1251, GBK or Shift_JIS"),
             known("--time-zone", timeZone, ZoneId::of, "UTC, Europe/Paris or +01:00"));
-    return Book.open(SparkSetup.hadoopConfiguration(), input, options, job);
+    return Book.open(spark.hadoop(), input, options, job, new SparkTables(spark, copies, given));
   }
 
   private static <E extends Labelled> @Nullable E choice(

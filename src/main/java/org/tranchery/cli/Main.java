@@ -54,11 +54,9 @@ public final class Main {
     try {
       CommandLine commands = new CommandLine(new Main());
       commands.getCommandSpec().usageMessage().footer("%nTo begin:%n  " + EXAMPLE);
-      return commands
+      return withConventions(commands)
           .setOut(out)
           .setErr(err)
-          .setExpandAtFiles(false)
-          .registerConverter(LocalDate.class, Main::date)
           .setParameterExceptionHandler((error, given) -> ErrorMessages.badFlags(error))
           .setExecutionExceptionHandler(
               (error, command, parsed) -> ErrorMessages.stopped(error, err))
@@ -69,6 +67,10 @@ public final class Main {
       out.flush();
       err.flush();
     }
+  }
+
+  static CommandLine withConventions(CommandLine commands) {
+    return commands.setExpandAtFiles(false).registerConverter(LocalDate.class, Main::date);
   }
 
   private static LocalDate date(String text) {

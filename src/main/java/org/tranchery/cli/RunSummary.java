@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.tranchery.calibration.Model;
 import org.tranchery.job.Job;
 import org.tranchery.job.result.ResultRow.Calibration;
@@ -31,9 +32,9 @@ import org.tranchery.text.Labelled;
 /**
  * What a run prints when it is done: about a screen, whatever the size of the book.
  *
- * @param output as the user typed it
+ * @param output as the user typed it; null if the results went to a catalog alone
  */
-record RunSummary(PrintWriter out, Job job, String output) {
+record RunSummary(PrintWriter out, Job job, @Nullable String output, @Nullable String catalog) {
   private static final int MOST_ROWS = 20;
 
   void print(RunResult result) {
@@ -50,6 +51,14 @@ record RunSummary(PrintWriter out, Job job, String output) {
     printHeadline(shown);
     printFits(shown.tally());
     printFailures(shown);
+    if (catalog != null) {
+      out.printf(
+          "%nTables are in the catalog, under %s (run %s).%n",
+          Printable.text(catalog), result.runId());
+    }
+    if (output == null) {
+      return;
+    }
     String flags = " --output " + Printable.shellWord(output) + " --as-of " + shown.asOf();
     String launcher =
         Printable.shellWord(System.getProperty("tranchery.launcher", "jobs/tranchery"));

@@ -5,6 +5,7 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +15,7 @@ import org.tranchery.check.InputException;
 import org.tranchery.job.Job;
 import org.tranchery.job.result.ResultRow.Failure;
 import org.tranchery.spark.LazySpark;
+import org.tranchery.spark.Scratch;
 import org.tranchery.spark.input.SparkInput;
 import org.tranchery.text.InputText;
 import picocli.CommandLine.Command;
@@ -56,9 +58,10 @@ final class ValidateCommand implements Callable<Integer> {
       throw new InputException("--limit %s must be from 1 to %s".formatted(limit, MOST_FINDINGS));
     }
     PrintWriter out = spec.commandLine().getOut();
-    try (LazySpark spark = new LazySpark(master, "tranchery validate")) {
-      Job job = input.loadJob();
-      Book book = input.openBook(job);
+    try (LazySpark spark = new LazySpark(master, "tranchery validate");
+        Scratch copies = input.newScratch(spark)) {
+      Job job = input.loadJob(spark);
+      Book book = input.openBook(job, spark, copies, Map.of());
       SparkInput reader = new SparkInput(spark);
       boolean anyDate = asOf == null && book.isUndated(reader);
       LocalDate date = book.dates(reader, job, anyDate ? Book.ANY_DATE : asOf, null, null).get(0);

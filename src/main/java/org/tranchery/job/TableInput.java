@@ -13,6 +13,7 @@ import org.tranchery.text.Labelled;
  *
  * @param file a file or folder, in the input folder unless the path is absolute; null for the usual
  *     name
+ * @param table a table or view of Spark's catalogs, in place of a file
  * @param sheet of a workbook; null for the first
  * @param columns the owner's heading of each column
  * @param units the unit of each column's plain numbers
@@ -21,6 +22,7 @@ import org.tranchery.text.Labelled;
  */
 public record TableInput(
     @Nullable String file,
+    @Nullable String table,
     @Nullable String sheet,
     Map<String, String> columns,
     Map<String, Unit> units,

@@ -1,7 +1,8 @@
 package org.tranchery.spark;
 
-import java.util.function.Supplier;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * YARN waits only 100 s for a context (spark.yarn.am.waitTime), and listing the input or waiting
  * for another run may take longer.
  */
-public final class LazySpark implements Supplier<JavaSparkContext>, AutoCloseable {
+public final class LazySpark implements SparkHost, AutoCloseable {
   private final @Nullable String master;
   private final String name;
   private @Nullable JavaSparkContext started;
@@ -28,6 +29,17 @@ public final class LazySpark implements Supplier<JavaSparkContext>, AutoCloseabl
       started = SparkSetup.start(master, name);
     }
     return started;
+  }
+
+  @Override
+  public Configuration hadoop() {
+    return SparkSetup.hadoopConfiguration();
+  }
+
+  /** Built on the one context, with the catalogs that its settings name. */
+  @Override
+  public SparkSession session() {
+    return SparkSession.builder().sparkContext(get().sc()).getOrCreate();
   }
 
   @Override

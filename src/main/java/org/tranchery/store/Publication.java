@@ -49,6 +49,11 @@ public final class Publication implements AutoCloseable {
     return output.toString();
   }
 
+  /** The output folder with its file system, even if that is the local one. */
+  public String address() {
+    return output.root().toString();
+  }
+
   /** Frees the room that killed runs took up. */
   public void removeStaleStaging() throws IOException {
     Recovery.removeAbandoned(lease);

@@ -8,7 +8,10 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.FileUtil;
+import org.apache.hadoop.fs.Path;
 import org.apache.parquet.filter2.compat.FilterCompat;
 import org.apache.parquet.filter2.predicate.FilterApi;
 import org.apache.parquet.io.api.Binary;
@@ -71,6 +74,22 @@ public final class PublishedDate {
       new ResultFileReader(folder.files(), part)
           .read(table, filter, row -> sink.accept(rowType.cast(row)));
     }
+    requireStillPublished();
+  }
+
+  /** Copies the run's files to the same places in another folder. */
+  public void copyTo(Configuration hadoop, String location) throws IOException {
+    OutputFolder copy = OutputFolder.at(hadoop, location);
+    for (ResultTable table : ResultTable.values()) {
+      for (FileStatus part : folder.parts(table, asOf, runId())) {
+        Path target = new Path(copy.partition(table, asOf), part.getPath().getName());
+        FileUtil.copy(folder.files(), part.getPath(), copy.files(), target, false, hadoop);
+      }
+    }
+    requireStillPublished();
+  }
+
+  private void requireStillPublished() throws IOException {
     if (!folder.files().exists(runsFile.getPath())) {
       throw new IOException("another run replaced " + asOf + " while it was read; try again");
     }

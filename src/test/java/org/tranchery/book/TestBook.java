@@ -86,7 +86,7 @@ public record TestBook(Path folder, ReadOptions options, LocalDate asOf, Job job
   }
 
   public Book open() {
-    return Book.open(HADOOP, folder.toString(), options, job);
+    return Book.open(HADOOP, folder.toString(), options, job, (table, name, read) -> null);
   }
 
   public Book surveyed() {

@@ -11,7 +11,7 @@ import org.tranchery.job.TableInput;
 /** Reads and writes the job key {@code inputs}. */
 final class InputsKey {
   static final List<String> KEYS =
-      List.of("file", "sheet", "columns", "units", "constants", "values");
+      List.of("file", "table", "sheet", "columns", "units", "constants", "values");
 
   private InputsKey() {}
 
@@ -21,8 +21,14 @@ final class InputsKey {
 
   private static TableInput table(JobFileValue table) {
     table.isObjectOf(KEYS);
+    for (String key : List.of("file", "sheet")) {
+      if (!table.get("table").isAbsent() && !table.get(key).isAbsent()) {
+        table.get(key).note(table.path() + " has both table and " + key + "; keep one");
+      }
+    }
     return new TableInput(
         optionalText(table.get("file")),
+        optionalText(table.get("table")),
         optionalText(table.get("sheet")),
         table.get("columns").members("{\"notional\": \"Balance\"}", JobFileValue::heading),
         table.get("units").members("{\"lgd\": \"%\"}", u -> u.choice(TableInput.Unit.PERCENT)),
@@ -44,6 +50,7 @@ final class InputsKey {
       TableInput table = entry.getValue();
       json.writeObjectFieldStart(entry.getKey());
       write("file", table.file(), json);
+      write("table", table.table(), json);
       write("sheet", table.sheet(), json);
       write("columns", table.columns(), json);
       write("units", table.units(), json);

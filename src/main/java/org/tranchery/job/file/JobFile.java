@@ -30,7 +30,7 @@ import org.tranchery.text.Numerals;
 
 /** Reads and writes the job file. */
 public final class JobFile {
-  static final List<String> JOB_KEYS =
+  public static final List<String> JOB_KEYS =
       List.of("models", "risk", "scenarios", "inputs", "deal_columns");
   private static final List<ShapeParameter> SHAPES =
       Arrays.stream(CopulaFamily.values())

@@ -4,10 +4,9 @@ import java.time.LocalDate;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.job.Job;
 
-/** What the {@code run} command was asked for, apart from its input. */
+/** What the {@code run} command was asked for, apart from its input and output. */
 public record RunRequest(
     Job job,
-    String output,
     @Nullable LocalDate asOf,
     @Nullable LocalDate from,
     @Nullable LocalDate to,

@@ -5,21 +5,19 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Supplier;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.tranchery.book.Book;
 import org.tranchery.job.Job;
 import org.tranchery.job.Product;
 import org.tranchery.job.file.JobFile;
 import org.tranchery.job.result.RunRow;
-import org.tranchery.spark.SparkSetup;
+import org.tranchery.spark.SparkHost;
 import org.tranchery.spark.input.SparkInput;
 import org.tranchery.spark.run.RunResult.Day;
 import org.tranchery.store.Publication;
 
 /** One run: computes every date asked for in one Spark application, then publishes them all. */
-public record Runner(
-    Book book, RunRequest request, Supplier<JavaSparkContext> spark, Progress progress) {
+public record Runner(Book book, RunRequest request, SparkHost spark, Progress progress) {
 
   /** Finds the dates; after this the book knows its warnings. */
   public List<LocalDate> dates() {
@@ -29,9 +27,8 @@ public record Runner(
         new SparkInput(spark), request.job(), request.asOf(), request.from(), request.to());
   }
 
-  public RunResult run(List<LocalDate> dates) throws IOException {
-    try (Publication publication =
-        Publication.begin(SparkSetup.hadoopConfiguration(), request.output())) {
+  public RunResult run(List<LocalDate> dates, String output) throws IOException {
+    try (Publication publication = Publication.begin(spark.hadoop(), output)) {
       publication.removeStaleStaging();
       List<Day> days = new ArrayList<>();
       for (LocalDate date : dates) {
@@ -39,7 +36,8 @@ public record Runner(
       }
       progress.step("Publishing");
       List<String> strangers = publication.publish();
-      return new RunResult(publication.runId(), publication.location(), days, strangers);
+      return new RunResult(
+          publication.runId(), publication.location(), publication.address(), days, strangers);
     }
   }
 
@@ -54,7 +52,7 @@ public record Runner(
         new DateRun(context, planner, progress, date)
             .compute(
                 new SparkInput(spark).load(book.join(date, job)),
-                publication.area(context.hadoopConfiguration(), date));
+                publication.area(spark.hadoop(), date));
     RunRow run = describe(date, outcome, start, context);
     publication.stage(date, outcome.manifest().files(), run);
     return new Day(date, run, outcome.manifest().tally());

@@ -23,6 +23,9 @@ import org.tranchery.table.Storage;
  * tables keep replaced and deleted rows on disk.
  */
 final class ManagedTables {
+  static final String ADVICE =
+      "read it through its catalog, with the job key \"inputs\": {\"obligors\": {\"table\": \"risk.loans\"}} or the like, or export it as plain Parquet";
+
   private static final Pattern ICEBERG_METADATA = Pattern.compile(".*\\.metadata\\.json(\\.gz)?");
 
   /** base_N holds Hive's writes up to N, and delta_M_N those from M to N. */
@@ -129,6 +132,6 @@ final class ManagedTables {
 
   private static InputException refusal(String what) {
     return new InputException(
-        what + ". Its files include rows that are not in the table; export it as plain Parquet");
+        what + ". Its files include rows that are not in the table; " + ADVICE);
   }
 }

@@ -19,12 +19,13 @@ import org.tranchery.check.InputException;
 import org.tranchery.table.DataFile;
 import org.tranchery.table.Header;
 import org.tranchery.table.Storage;
+import org.tranchery.table.TableFiles;
 import org.tranchery.table.TableSchema;
 import org.tranchery.table.text.CellText;
 import org.tranchery.table.text.ReadOptions;
 
 /** The files of one table. An {@code as_of} folder is not even listed until its date is wanted. */
-public final class TableListing {
+public final class TableListing implements TableFiles {
   private static final Pattern NOTES =
       Pattern.compile(
           "(?i)readme.*|.*\\.(md|crc)|.*\\$folder\\$|thumbs\\.db|desktop\\.ini|manifest");
@@ -97,11 +98,13 @@ public final class TableListing {
     return entry.getPath().getName() + (entry.isDirectory() ? "/" : "");
   }
 
+  @Override
   public Set<LocalDate> folderDates() {
     return dateFolders.keySet();
   }
 
   /** The files in these dates' folders, and those in no date's folder. */
+  @Override
   public List<DataFile> files(Collection<LocalDate> wanted) {
     List<DataFile> files = new ArrayList<>(outsideDateFolders);
     wanted.forEach(
@@ -113,10 +116,12 @@ public final class TableListing {
   }
 
   /** Signs, in the folders listed so far, that the files may not be the table. */
+  @Override
   public List<String> doubts() {
     return hasHiveDeltas
         ? List.of(
-            "all its delta folders are read, though Hive may have aborted some of those writes; export it as plain Parquet")
+            "all its delta folders are read, though Hive may have aborted some of those writes; "
+                + ManagedTables.ADVICE)
         : List.of();
   }
 

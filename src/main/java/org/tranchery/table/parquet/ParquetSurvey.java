@@ -56,7 +56,7 @@ public final class ParquetSurvey {
       if (file.name().contains("/")
           && reader.getFileMetaData().getKeyValueMetaData().containsKey("iceberg.schema")) {
         survey.doubt(
-            "its files were written by Iceberg, and may hold rows that the table has since deleted; export it as plain Parquet");
+            "its files were written by Iceberg, and may hold rows that the table has since deleted; name it as a \"table\" under the job key inputs, or export it as plain Parquet");
       }
       List<Integer> fields = surveyedFields(header, schema);
       RowCursor rows =
