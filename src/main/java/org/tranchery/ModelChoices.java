@@ -40,7 +40,7 @@ record ModelChoices(Model model) {
 
   ModelChoices withRho(RhoChoice rho) {
     ModelKind.OfCopula copula = copula("takes rho from the quotes");
-    return with(new ModelKind.OfCopula(copula.family(), rho, copula.shape()));
+    return with(new ModelKind.OfCopula(copula.family(), rho, copula.shape(), copula.sectorRho()));
   }
 
   /** Equal ends fix the parameter. */
@@ -62,7 +62,7 @@ record ModelChoices(Model model) {
         min == max
             ? new ShapeChoice.Fixed(min)
             : new ShapeChoice.Search(min, max, ShapeChoice.Search.DEFAULT_POINTS);
-    return with(new ModelKind.OfCopula(copula.family(), copula.rho(), shape));
+    return with(new ModelKind.OfCopula(copula.family(), copula.rho(), shape, copula.sectorRho()));
   }
 
   private ModelKind.OfCopula copula(String otherwise) {

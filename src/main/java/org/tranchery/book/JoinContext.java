@@ -37,7 +37,8 @@ record JoinContext(
   }
 
   boolean usesSectors() {
-    return true;
+    return job.models().stream()
+        .anyMatch(model -> model.kind() instanceof ModelKind.OfCopula kind && kind.sectorRho() > 0);
   }
 
   String place(InputRow row) {

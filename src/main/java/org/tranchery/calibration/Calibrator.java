@@ -42,7 +42,7 @@ public final class Calibrator {
     this.kind = kind;
     this.engine = engine;
     skew = implied.skew();
-    junior = new JuniorQuote(skew, engine);
+    junior = new JuniorQuote(skew, engine, kind.sectorRho());
     objective = new Objective(model.target(), implied);
     if (kind.calibratesRho() && Double.isNaN(quotedRho())) {
       junior.requireSensitivity();
@@ -71,7 +71,9 @@ public final class Calibrator {
   /** The junior quote's own correlation, for the model that the market quotes in; or NaN. */
   private double quotedRho() {
     boolean isMarketsOwnModel =
-        kind.family() == CopulaFamily.GAUSSIAN && model.method() == model.quoteMethod();
+        kind.family() == CopulaFamily.GAUSSIAN
+            && kind.sectorRho() == 0
+            && model.method() == model.quoteMethod();
     return isMarketsOwnModel ? junior.gaussianRho() : Double.NaN;
   }
 
@@ -109,7 +111,8 @@ public final class Calibrator {
   }
 
   private Trial fitAt(double shape, Copula copula, @Nullable Double rho) {
-    Dependence dependence = new Dependence(copula, rho == null ? Double.NaN : rho);
+    Dependence dependence =
+        new Dependence(copula, rho == null ? Double.NaN : rho, kind.sectorRho());
     ModelQuotes values = skew.values(new LossModel.OfCopula(engine, dependence));
     double[] residuals = objective.residuals(values);
     Double mse = Objective.mse(residuals);

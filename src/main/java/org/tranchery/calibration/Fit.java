@@ -3,7 +3,6 @@ package org.tranchery.calibration;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.calibration.skew.ModelQuotes;
-import org.tranchery.copula.CopulaFamily;
 import org.tranchery.copula.Dependence;
 import org.tranchery.text.Labelled;
 import org.tranchery.text.Warnings;
@@ -47,8 +46,16 @@ public record Fit(
     return new Fit(shape, rho, mse, status, Warnings.join(warning, another), priceWarning);
   }
 
-  public Dependence dependence(CopulaFamily family) {
+  /** With a warning for both the fit and its prices. */
+  public Fit withDoubt(@Nullable String doubt) {
+    return new Fit(
+        shape, rho, mse, status, Warnings.join(warning, doubt), Warnings.join(priceWarning, doubt));
+  }
+
+  public Dependence dependence(ModelKind.OfCopula kind) {
     return new Dependence(
-        family.create(shape == null ? Double.NaN : shape), rho == null ? Double.NaN : rho);
+        kind.family().create(shape == null ? Double.NaN : shape),
+        rho == null ? Double.NaN : rho,
+        kind.sectorRho());
   }
 }

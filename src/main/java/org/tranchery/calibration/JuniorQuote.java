@@ -30,6 +30,7 @@ final class JuniorQuote {
   private final MarketSkew skew;
   private final PoolLoss engine;
   private final Quote quote;
+  private final double sectorRho;
 
   /** Whether the quote prices a base tranche, whose cost falls with correlation. */
   private final boolean isBase;
@@ -37,7 +38,8 @@ final class JuniorQuote {
   private final BaseTranches baseTranches;
   private final double cost;
 
-  JuniorQuote(MarketSkew skew, PoolLoss engine) {
+  JuniorQuote(MarketSkew skew, PoolLoss engine, double sectorRho) {
+    this.sectorRho = sectorRho;
     this.skew = skew;
     this.engine = engine;
     QuotedTranches quotes = skew.quotes();
@@ -89,18 +91,18 @@ final class JuniorQuote {
     double tolerance = engine.precision() * quote.width();
     if (!isBase) {
       return new MonotonePieces(costAt, CorrelationAngle.scan(0, SCAN_INTERVALS), tolerance)
-          .roots(cost).stream().mapToDouble(root -> CorrelationAngle.rho(root.at())).toArray();
+          .roots(cost).stream().mapToDouble(root -> rho(root.at())).toArray();
     }
     double[] angles =
         new BaseSolver(skew.legs(), skew.quotes(), 0, engine.precision())
             .solve(costAt, cost, quote.runningSpread(), skew.base(0));
     if (angles.length > 0) {
-      return Arrays.stream(angles).map(CorrelationAngle::rho).toArray();
+      return Arrays.stream(angles).map(this::rho).toArray();
     }
     return DoubleStream.of(0, CorrelationAngle.MAX)
         .filter(end -> Math.abs(costAt.applyAsDouble(end) - cost) <= tolerance)
         .limit(1)
-        .map(CorrelationAngle::rho)
+        .map(this::rho)
         .toArray();
   }
 
@@ -113,11 +115,18 @@ final class JuniorQuote {
                 + " to "
                 + price(cost(copula, CorrelationAngle.MAX))
             : "";
-    return "no rho between 0 and 0.999 reprices the most junior quote, "
+    return "no rho between 0 and "
+        + Numerals.number(rho(CorrelationAngle.MAX), 6)
+        + " reprices the most junior quote, "
         + skew.quotes().name(0)
         + ", at a price of "
         + price(cost)
         + prices;
+  }
+
+  /** The range of angles spans the rhos that {@code sector_rho} leaves room for. */
+  private double rho(double angle) {
+    return CorrelationAngle.rho(angle) * (1 - sectorRho / Dependence.MAX_WITHIN_SECTOR);
   }
 
   private String price(double someCost) {
@@ -128,7 +137,7 @@ final class JuniorQuote {
 
   private double cost(Copula copula, double angle) {
     Legs legs = skew.legs();
-    Dependence dependence = new Dependence(copula, CorrelationAngle.rho(angle));
+    Dependence dependence = new Dependence(copula, rho(angle), sectorRho);
     BaseLeg[] ends = legs.atStrikes(engine.expectedLosses(dependence, legs.times(), baseTranches));
     double spread = quote.runningSpread();
     return isBase ? ends[0].cost(spread) : ends[1].cost(spread) - ends[0].cost(spread);

@@ -32,8 +32,17 @@ public sealed interface ModelKind extends Serializable {
   /** As {@link CopulaFamily#relativeCost}. */
   double relativeCost();
 
-  /** One copula for every tranche, whose parameters are given or fitted. */
-  record OfCopula(CopulaFamily family, RhoChoice rho, ShapeChoice shape) implements ModelKind {
+  /**
+   * One copula for every tranche, whose parameters are given or fitted.
+   *
+   * @param sectorRho what two obligors of one sector add to rho; it is never fitted
+   */
+  record OfCopula(CopulaFamily family, RhoChoice rho, ShapeChoice shape, double sectorRho)
+      implements ModelKind {
+    public OfCopula(CopulaFamily family, RhoChoice rho, ShapeChoice shape) {
+      this(family, rho, shape, 0);
+    }
+
     public static OfCopula withDefaults(CopulaFamily family) {
       ShapeChoice shape =
           family

@@ -5,6 +5,10 @@ public final class Limits {
   public static final int OBLIGOR_ROWS = 2_000_000;
   public static final int FACTORS = 64;
   public static final int SECTORS = 500;
+
+  /** An amortising pool's distinct obligors times its periods, where a method holds them all. */
+  public static final int OUTCOMES = 1_000_000;
+
   public static final int TRANCHES = 1_000;
   public static final long OBLIGOR_COUNT = 1_000_000_000L;
   public static final int GRID_POINTS = 1_000;

@@ -20,6 +20,9 @@ public record Repayment(
   /** In years. A date that differs from the term's end only by rounding is that end. */
   private static final double SAME_TIME = 1e-9;
 
+  /** With less interest than this over its term, an annuity is within 1e-8 of a linear loan. */
+  private static final double NO_INTEREST = 5e-8;
+
   public Repayment {
     Require.that(termYears >= 0, "the loan's term", termYears, "must not be negative");
     Require.that(
@@ -37,20 +40,29 @@ public record Repayment(
   }
 
   /**
-   * The share of today's balance that is left at a time in years. With a monthly rate r, an annuity
-   * of n months has (1 - (1 + r)^(m - n)) / (1 - (1 + r)^-n) left after m, whole or not.
+   * Fills the share of today's balance that is left at each time in years, for as many times as
+   * there are shares. With a monthly rate r, an annuity of n months has (1 - (1 + r)^(m - n)) / (1
+   * - (1 + r)^-n) left after m, whole or not.
    */
-  public double balance(double years) {
-    if (years >= termYears - SAME_TIME) {
-      return 0;
+  public void balances(double[] years, double[] shares) {
+    double rate = amortisation == Amortisation.ANNUITY ? 12 * Math.log1p(coupon / 12) : 0;
+    boolean paysInterest = rate != 0 && Math.abs(rate * termYears) > NO_INTEREST;
+    double whole = paysInterest ? 1 - Math.exp(-rate * termYears) : 0;
+    double logKept = Math.log1p(-prepaymentRate);
+    for (int i = 0; i < shares.length; i++) {
+      double time = years[i];
+      if (time >= termYears - SAME_TIME) {
+        shares[i] = 0;
+        continue;
+      }
+      double scheduled = 1;
+      if (paysInterest) {
+        scheduled = (1 - Math.exp(rate * (time - termYears))) / whole;
+      } else if (amortisation != Amortisation.BULLET) {
+        scheduled = 1 - time / termYears;
+      }
+      shares[i] =
+          prepaymentRate == 0 || time == 0 ? scheduled : scheduled * Math.exp(logKept * time);
     }
-    double scheduled = 1;
-    if (amortisation == Amortisation.ANNUITY && coupon != 0) {
-      double rate = 12 * Math.log1p(coupon / 12);
-      scheduled = Math.expm1(rate * (years - termYears)) / Math.expm1(-rate * termYears);
-    } else if (amortisation != Amortisation.BULLET) {
-      scheduled = 1 - years / termYears;
-    }
-    return prepaymentRate == 0 ? scheduled : scheduled * Math.pow(1 - prepaymentRate, years);
   }
 }

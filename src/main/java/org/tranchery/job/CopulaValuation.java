@@ -7,6 +7,7 @@ import org.tranchery.calibration.Fit;
 import org.tranchery.calibration.GridPoint;
 import org.tranchery.calibration.Model;
 import org.tranchery.calibration.ModelKind;
+import org.tranchery.check.Refusal;
 import org.tranchery.copula.ShapeParameter;
 import org.tranchery.share.SharedValues;
 
@@ -22,6 +23,7 @@ final class CopulaValuation extends Valuation {
       double anyShape = kind.family().shape().map(ShapeParameter::searchMax).orElse(Double.NaN);
       pricer.engines().check(kind.family().create(anyShape));
     }
+    SectorCheck.refuse(portfolio.deal().pool(), model, kind);
     markets.forEach(market -> Calibrator.check(kind, model.target(), market.quotes));
   }
 
@@ -39,24 +41,32 @@ final class CopulaValuation extends Valuation {
 
   @Override
   Fit fit(List<GridPoint> grid) {
-    return markets.isEmpty()
-        ? Fit.given(kind)
-        : calibrator(markets.get(0)).fit(grid, markets.get(0)::sharpened);
+    return withDoubts(markets.isEmpty() ? Fit.given(kind) : calibrated(grid));
+  }
+
+  private Fit calibrated(List<GridPoint> grid) {
+    return calibrator(markets.get(0)).fit(grid, markets.get(0)::sharpened);
+  }
+
+  /** Those about this pool, which need not be the one that was fitted. */
+  private Fit withDoubts(Fit fit) {
+    return fit.withDoubt(SectorCheck.warning(portfolio.deal().pool(), kind));
   }
 
   @Override
   FitRequest.Fitted sharedFit() {
     if (!kind.needsQuotes() || markets.isEmpty()) {
-      return new FitRequest.Fitted(Fit.given(kind), List.of());
+      return new FitRequest.Fitted(withDoubts(Fit.given(kind)), List.of());
     }
-    return shared == null
+    FitRequest.Fitted fitted = shared == null
         ? fitAlone()
         : shared.get(new FitRequest(markets.get(0).pricer.portfolio, model, this::fitAlone));
+    return new FitRequest.Fitted(withDoubts(fitted.fit()), fitted.grid());
   }
 
   private FitRequest.Fitted fitAlone() {
     List<GridPoint> grid = scan(0, 1);
-    Fit fit = fit(grid);
+    Fit fit = calibrated(grid);
     QuotedMarket market = markets.get(0);
     return new FitRequest.Fitted(
         fit.withWarning(market.accuracy(correlations(fit), market.values(correlations(fit)))),
@@ -65,6 +75,6 @@ final class CopulaValuation extends Valuation {
 
   @Override
   Correlations correlations(Fit fit, DealPricer on) {
-    return new Correlations.OfCopula(fit.dependence(kind.family()));
+    return new Correlations.OfCopula(fit.dependence(kind));
   }
 }

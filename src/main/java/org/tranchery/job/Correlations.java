@@ -31,6 +31,9 @@ sealed interface Correlations {
 
     @Override
     public Risk risk(Risk.Request request, PoolEngines engines) {
+      if (dependence.sectorRho() > 0) {
+        throw new Refusal(Refusal.Code.UNSUPPORTED_MODEL, "risk takes no sector_rho");
+      }
       return Risk.of(request, dependence);
     }
 
@@ -41,7 +44,13 @@ sealed interface Correlations {
             Refusal.Code.UNSUPPORTED_MODEL,
             "rho_shift needs a correlation to shift, but rho is \"loadings\"");
       }
-      return new OfCopula(dependence.withRho(change.applyAsDouble(dependence.rho())));
+      double rho = change.applyAsDouble(dependence.rho());
+      if (dependence.sectorRho() > 0 && !Dependence.fitsWithinSector(rho, dependence.sectorRho())) {
+        throw new Refusal(
+            Refusal.Code.UNSUPPORTED_MODEL,
+            "rho_shift takes rho plus sector_rho past " + Dependence.MAX_WITHIN_SECTOR);
+      }
+      return new OfCopula(dependence.withRho(rho));
     }
   }
 

@@ -19,6 +19,12 @@ public interface LossEngine {
     return losses;
   }
 
+  /** The same from the pool itself, which an engine may read group by group, or by sector. */
+  default List<BaseLosses> expectedLosses(
+      PoolPaths pool, double[] times, Dependence dependence, BaseTranches tranches) {
+    return expectedLosses(pool.states(times), dependence, tranches);
+  }
+
   /** How far a tranche's loss may jump as the parameters move smoothly, as a share of it. */
   double precision();
 }

@@ -3,9 +3,14 @@ package org.tranchery.loss;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.tranchery.check.Limits;
 import org.tranchery.check.Refusal;
+import org.tranchery.copula.Dependence;
 import org.tranchery.copula.Loadings;
+import org.tranchery.copula.Thresholds;
 import org.tranchery.deal.Deal;
 import org.tranchery.deal.HomogeneousPool;
 import org.tranchery.deal.ListedPool;
@@ -27,16 +32,22 @@ public final class ObligorGroups {
   private final int[] groupOf;
   private final RecoveryModel recovery;
 
-  /** Whether some balance changes with time. */
-  private final boolean amortises = false;
+  private final Pool pool;
+
+  /** One of each group. */
+  private final int[] obligors;
+
+  /** Null unless some balance changes with time. */
+  private final @Nullable LoanBalances balances;
 
   /**
    * The hazard, to the deal's horizon, orders obligors of one loss.
    *
    * @param notional 0 where only the loss matters
+   * @param loans a {@link LoanBalances#fingerprint}, or 0
    */
   private record Member(
-      int obligor, double loss, double notional, double hazard, CreditCurve curve) {}
+      int obligor, double loss, double notional, double hazard, double loans, CreditCurve curve) {}
 
   /**
    * @param withLoadings false to treat obligors that differ only in their loadings as alike
@@ -50,7 +61,8 @@ public final class ObligorGroups {
       boolean withLoadings,
       boolean keepsRiskless) {
     this.recovery = recovery;
-    Pool pool = deal.pool();
+    pool = deal.pool();
+    balances = pool.amortises() ? new LoanBalances(deal, (ListedPool) pool) : null;
     ListedPool loaded = withLoadings ? requireLoadings(pool) : null;
     double notional = deal.notional();
     double[] lossOf = lossesOnDefault(pool, notional);
@@ -65,6 +77,7 @@ public final class ObligorGroups {
               lossOf[obligor],
               needsNotionals ? shareOf(pool, obligor, notional) : 0,
               curve.cumulativeHazard(deal.horizon()),
+              balances == null ? 0 : balances.fingerprint(obligor),
               curve);
       boolean canDefault = member.hazard > 0 && (isWrittenDown ? member.notional : member.loss) > 0;
       if (keepsRiskless || canDefault || (pool.amortises() && member.notional > 0)) {
@@ -79,7 +92,10 @@ public final class ObligorGroups {
     double[] sizes = new double[members.size()];
     Member last = null;
     for (Member member : members) {
-      if (last == null || compare(last, member, loaded) != 0 || !last.curve.equals(member.curve)) {
+      if (last == null
+          || compare(last, member, loaded) != 0
+          || !last.curve.equals(member.curve)
+          || (balances != null && !balances.haveSameLoans(last.obligor, member.obligor))) {
         firsts.add(member);
       }
       last = member;
@@ -90,6 +106,7 @@ public final class ObligorGroups {
     int size = firsts.size();
     counts = Arrays.copyOf(sizes, size);
     firstOutcomes = new int[size + 1];
+    obligors = firsts.stream().mapToInt(Member::obligor).toArray();
     notionals = new double[size];
     losses = new double[size];
     curves = new CreditCurve[size];
@@ -117,7 +134,7 @@ public final class ObligorGroups {
 
   /** What the pool may have lost by a time in years. */
   public PoolState at(double time) {
-    if (amortises || !recovery.isFixed()) {
+    if (amortises() || !recovery.isFixed()) {
       return state(time, false);
     }
     double[] probabilities = new double[curves.length];
@@ -135,6 +152,13 @@ public final class ObligorGroups {
   }
 
   private PoolState state(double time, boolean isWriteDown) {
+    if (outcomesAt(time) > Limits.OUTCOMES) {
+      throw new Refusal(
+          Refusal.Code.UNSUPPORTED_MODEL,
+          "this model needs each obligor's loss in each period at once, and the pool has more than the limit of "
+              + Limits.OUTCOMES
+              + "; use the method auto, with one factor and a rho below 1");
+    }
     DefaultOutcomes outcomes = new DefaultOutcomes(counts.length, recovery, isWriteDown);
     for (int group = 0; group < counts.length; group++) {
       describe(group, curves[group], time, outcomes);
@@ -145,8 +169,122 @@ public final class ObligorGroups {
 
   /** The ways in which one of a group's obligors may have defaulted by a time. */
   private void describe(int group, CreditCurve curve, double time, DefaultOutcomes outcomes) {
-    outcomes.start(notionals[group], notionals[group]);
-    outcomes.add(curve.defaultProbability(time), notionals[group], losses[group]);
+    describe(group, curve, time, atDefault(group, periodsBy(time)), outcomes);
+  }
+
+  private void describe(
+      int group,
+      CreditCurve curve,
+      double time,
+      LoanBalances.AtDefault atDefault,
+      DefaultOutcomes outcomes) {
+    outcomes.start(notionals[group], owed(group, time)[0]);
+    int last = periodsBy(time) - 1;
+    for (int period = last; period >= 0; period--) {
+      outcomes.add(
+          curve.defaultProbability(
+              balances == null || period == last ? time : balances.end(period)),
+          atDefault.balances()[period],
+          atDefault.losses()[period]);
+    }
+  }
+
+  private int periodsBy(double time) {
+    return balances == null ? 1 : balances.periodsBy(time);
+  }
+
+  private LoanBalances.AtDefault atDefault(int group, int periods) {
+    return balances == null
+        ? new LoanBalances.AtDefault(new double[] {notionals[group]}, new double[] {losses[group]})
+        : balances.atDefault(obligors[group], periods);
+  }
+
+  private double[] owed(int group, double... times) {
+    return balances == null
+        ? Arrays.stream(times).map(time -> notionals[group]).toArray()
+        : balances.owed(obligors[group], times);
+  }
+
+  /** Each group's outcomes at ascending times. */
+  IntFunction<OutcomePath> paths(double[] times, boolean isWriteDown) {
+    PathDates dates = PathDates.of(times, balances);
+    return group ->
+        recovery.isFixed()
+            ? cumulativePath(group, times, dates, isWriteDown)
+            : separatePath(group, times, isWriteDown);
+  }
+
+  private OutcomePath cumulativePath(
+      int group, double[] times, PathDates dates, boolean isWriteDown) {
+    double[] lost = atDefault(group, dates.periodCount()).losses();
+    double[] probabilities = new double[dates.ends().length];
+    double[] amounts = new double[probabilities.length];
+    for (int k = 0; k < amounts.length; k++) {
+      double loss = lost[dates.periods()[k]];
+      probabilities[k] = curves[group].defaultProbability(dates.ends()[k]);
+      amounts[k] = isWriteDown ? notionals[group] - loss : loss;
+    }
+    double[] survivors = isWriteDown ? owed(group, times) : new double[times.length];
+    for (int date = 0; date < times.length && isWriteDown; date++) {
+      survivors[date] = notionals[group] - survivors[date];
+    }
+    return new OutcomePath(probabilities, amounts, dates.from(), dates.to(), survivors);
+  }
+
+  /**
+   * The thresholds of the recovery levels move with the date, so each date has its own outcomes.
+   */
+  private OutcomePath separatePath(int group, double[] times, boolean isWriteDown) {
+    LoanBalances.AtDefault atDefault = atDefault(group, periodsBy(times[times.length - 1]));
+    DefaultOutcomes outcomes = new DefaultOutcomes(times.length, recovery, isWriteDown);
+    for (double time : times) {
+      describe(group, curves[group], time, atDefault, outcomes);
+      outcomes.finish();
+    }
+    return OutcomePath.of(outcomes.state(new double[times.length], loadings));
+  }
+
+  /** For probabilities that belong to these groups. */
+  public Thresholds thresholds(double[] probabilities, int[] groups, Dependence dependence) {
+    return dependence.usesOwnLoadings()
+        ? dependence.copula().thresholds(probabilities, loadings.select(groups))
+        : dependence.copula().thresholds(probabilities, dependence.rho());
+  }
+
+  /** The number of groups. */
+  public int size() {
+    return counts.length;
+  }
+
+  /** The obligors in each group. The array is shared, and must not be written to. */
+  public double[] counts() {
+    return counts;
+  }
+
+  /** Whether some balance changes with time. */
+  public boolean amortises() {
+    return balances != null;
+  }
+
+  /** The most outcomes that amortisation gives the pool by a time; 0 where there is none. */
+  public double outcomesAt(double time) {
+    return balances == null ? 0 : (double) size() * balances.periodsBy(time);
+  }
+
+  public boolean hasFixedRecovery() {
+    return recovery.isFixed();
+  }
+
+  /** Whether an obligor of some group is in a sector. */
+  public boolean hasSectors() {
+    return pool instanceof ListedPool listed
+        && listed.sectorCount() > 0
+        && IntStream.range(0, listed.size())
+            .anyMatch(i -> groupOf[i] >= 0 && listed.sector(i) != ListedPool.NO_SECTOR);
+  }
+
+  public List<Sector> sectors() {
+    return hasSectors() ? Sector.of((ListedPool) pool, this) : Sector.none(counts);
   }
 
   /** The rank of the obligors' loadings; 0 where they are not used. */
@@ -192,6 +330,9 @@ public final class ObligorGroups {
     }
     if (order == 0) {
       order = Double.compare(a.hazard, b.hazard);
+    }
+    if (order == 0) {
+      order = Double.compare(a.loans, b.loans);
     }
     for (int k = 0; order == 0 && loaded != null && k < loaded.factors(); k++) {
       order = Double.compare(loaded.loading(a.obligor, k), loaded.loading(b.obligor, k));

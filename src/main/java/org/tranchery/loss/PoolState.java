@@ -254,6 +254,11 @@ public final class PoolState {
         loadings.select(groups));
   }
 
+  /** The same outcomes, for groups of other sizes and loadings. */
+  public PoolState with(double[] newCounts, Loadings newLoadings) {
+    return new PoolState(newCounts, firstOutcomes, losses, probabilities, newLoadings);
+  }
+
   /** A homogeneous pool of another size and default probability. */
   public PoolState resized(double count, double probability) {
     return new PoolState(

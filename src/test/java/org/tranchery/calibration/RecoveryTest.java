@@ -94,7 +94,7 @@ class RecoveryTest {
             .engines(deal.term(), model.settings(), kind.usesOwnLoadings())
             .engine(model.method());
     Legs legs = TestTerm.legs(deal.term());
-    Dependence dependence = Fit.given(kind).dependence(kind.family());
+    Dependence dependence = Fit.given(kind).dependence(kind);
     BaseLeg[] base =
         legs.atStrikes(
             engine.expectedLosses(

@@ -20,6 +20,7 @@ import org.tranchery.calibration.skew.Mapping;
 import org.tranchery.check.InputException;
 import org.tranchery.check.Limits;
 import org.tranchery.copula.CopulaFamily;
+import org.tranchery.copula.Dependence;
 import org.tranchery.copula.ShapeParameter;
 import org.tranchery.job.Job;
 import org.tranchery.job.Scenario;
@@ -40,7 +41,14 @@ public final class JobFile {
   static final List<String> MODEL_KEYS =
       Stream.of(
               Stream.of(
-                  "name", "copula", "method", "price_with", "quote_method", "recovery", "rho"),
+                  "name",
+                  "copula",
+                  "method",
+                  "price_with",
+                  "quote_method",
+                  "recovery",
+                  "rho",
+                  "sector_rho"),
               SHAPES.stream().map(ShapeParameter::name).distinct(),
               Stream.of("target", "mapping", "interpolation", "hermite_order", "paths", "seed"))
           .flatMap(keys -> keys)
@@ -126,13 +134,32 @@ public final class JobFile {
     SHAPES.stream()
         .filter(other -> own == null || !other.name().equals(own.name()))
         .forEach(other -> shape(model.get(other.name()), other));
+    double sectorRho = sectorRho(model.get("sector_rho"), kind, rho);
     ModelKind curve =
         new ModelKind.Curve(
             model.get("mapping").choice(Mapping.LOSS_PROPORTION),
             model.get("interpolation").choice(Interpolation.LOSS));
     return kind instanceof ModelKind.OfCopula copula
-        ? new ModelKind.OfCopula(copula.family(), rho, shape)
+        ? new ModelKind.OfCopula(copula.family(), rho, shape, sectorRho)
         : curve;
+  }
+
+  private static double sectorRho(JobFileValue value, ModelKind kind, RhoChoice rho) {
+    double most = Dependence.MAX_WITHIN_SECTOR;
+    String rule = "a fraction from 0 to " + most + " (0.1 for 10%)";
+    double sectorRho = value.isAbsent() ? 0 : value.number(x -> x >= 0 && x <= most, rule, 0);
+    String fault = null;
+    if (kind instanceof ModelKind.Curve) {
+      fault = "base correlations are those of one factor; use the copula gaussian or student_t";
+    } else if (rho instanceof RhoChoice.Loadings) {
+      fault = "rho is \"loadings\", which set every correlation; give rho a number";
+    } else if (rho instanceof RhoChoice.Fixed fixed && !Dependence.fitsWithinSector(fixed.value(), sectorRho)) {
+      fault = "it is added to rho, " + fixed.value() + ", and the sum must be at most " + most;
+    }
+    if (sectorRho > 0 && fault != null) {
+      value.note(value.path() + " is " + sectorRho + " but " + fault);
+    }
+    return sectorRho;
   }
 
   private static RhoChoice rho(JobFileValue rho) {

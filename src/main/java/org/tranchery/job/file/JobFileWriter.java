@@ -80,6 +80,9 @@ final class JobFileWriter {
     } else if (copula.rho() instanceof RhoChoice.Loadings) {
       json.writeStringField("rho", JobFile.LOADINGS);
     }
+    if (copula.sectorRho() > 0) {
+      json.writeNumberField("sector_rho", copula.sectorRho());
+    }
     if (copula.shape() instanceof ShapeChoice.Fixed fixed) {
       json.writeNumberField(copula.shapeName(), fixed.value());
     } else if (copula.shape() instanceof ShapeChoice.Search range) {

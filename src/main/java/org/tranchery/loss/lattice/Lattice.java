@@ -1,5 +1,6 @@
 package org.tranchery.loss.lattice;
 
+import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.loss.BaseTranches;
 import org.tranchery.loss.PoolState;
@@ -119,10 +120,14 @@ public final class Lattice {
    * The largest unit of which all losses are whole multiples; 0 where it is below {@code smallest}.
    */
   public static double commonUnit(PoolState state, double smallest) {
+    return commonUnit(state.outcomes(), state::loss, smallest);
+  }
+
+  public static double commonUnit(int size, IntToDoubleFunction losses, double smallest) {
     double unit = 0;
-    for (int k = 0; k < state.outcomes(); k++) {
-      double loss = state.loss(k);
-      if (loss > 0 && (unit == 0 || loss != state.loss(k - 1))) {
+    for (int k = 0; k < size; k++) {
+      double loss = losses.applyAsDouble(k);
+      if (loss > 0 && (unit == 0 || loss != losses.applyAsDouble(k - 1))) {
         unit = unit == 0 ? loss : unit / denominator(loss / unit, unit / smallest);
         if (unit < smallest) {
           return 0;

@@ -1,6 +1,7 @@
 package org.tranchery.loss.method;
 
 import java.util.function.BiFunction;
+import org.tranchery.copula.Loadings;
 import org.tranchery.loss.Accuracy;
 import org.tranchery.loss.ConditionalLoss;
 import org.tranchery.loss.LossEngine;
@@ -41,6 +42,15 @@ public enum Method implements Labelled {
       (pool, settings) -> new ListedEngine(SaddlepointLoss.factory(), SaddlepointLoss.ROOT_ERROR)),
   MONTE_CARLO((pool, settings) -> new MonteCarloEngine(settings));
 
+  /** Two groups, which is all that a factory needs to know of a listed pool. */
+  private static final PoolState UNEQUAL =
+      new PoolState(
+          new double[2],
+          new int[] {0, 1, 2},
+          new double[2],
+          new double[2],
+          Loadings.of(new double[0][], 2));
+
   private final BiFunction<PoolState, MethodSettings, LossEngine> factory;
 
   Method(BiFunction<PoolState, MethodSettings, LossEngine> factory) {
@@ -60,6 +70,16 @@ public enum Method implements Labelled {
   /** Whether it keeps the promised {@link Accuracy} against the pool's true loss. */
   public boolean isExact() {
     return this == AUTO || this == EXACT;
+  }
+
+  /** Whether it takes a {@code sector_rho}. */
+  public boolean hasSectors() {
+    return isExact() || this == MONTE_CARLO;
+  }
+
+  /** For states of any shape, as an amortising pool's are. */
+  LossEngine createListed(MethodSettings settings) {
+    return create(UNEQUAL, settings);
   }
 
   /** For the states of the pool that has this one at its horizon. */

@@ -1,14 +1,11 @@
 package org.tranchery.loss.method;
 
-import java.util.AbstractList;
 import java.util.List;
-import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.copula.Dependence;
 import org.tranchery.loss.BaseLosses;
 import org.tranchery.loss.BaseTranches;
 import org.tranchery.loss.LossEngine;
-import org.tranchery.loss.PoolState;
 import org.tranchery.math.Vectors;
 
 /** One pool's expected losses under one method. It may cache, and is not thread-safe. */
@@ -34,37 +31,13 @@ public final class PoolLoss {
   public List<BaseLosses> expectedLosses(
       Dependence dependence, double[] times, BaseTranches tranches) {
     BaseTranches asked = slack == 1 ? tranches : tranches.sharpened(1 / slack);
-    List<BaseLosses> losses =
-        engine.expectedLosses(
-            lazily(times.length, date -> pool.stateAt(times[date])), dependence, asked);
+    List<BaseLosses> losses = engine.expectedLosses(pool.losses(), times, dependence, asked);
     if (writeDownEngine != null) {
       losses =
-          new WriteDown(asked)
-              .addTo(
-                  losses,
-                  lazily(times.length, date -> pool.writeDownAt(times[date])),
-                  writeDownEngine,
-                  dependence);
+          new WriteDown(asked).addTo(losses, pool.writeDowns(), times, writeDownEngine, dependence);
     }
     losses.forEach(atDate -> Vectors.scale(atDate.errors(), slack));
     return losses;
-  }
-
-  /**
-   * Builds each state when it is read, since those of a large tape do not fit in memory together.
-   */
-  static List<PoolState> lazily(int size, IntFunction<PoolState> state) {
-    return new AbstractList<>() {
-      @Override
-      public PoolState get(int date) {
-        return state.apply(date);
-      }
-
-      @Override
-      public int size() {
-        return size;
-      }
-    };
   }
 
   public BaseLosses expectedLosses(Dependence dependence, double time, BaseTranches tranches) {
@@ -87,12 +60,12 @@ public final class PoolLoss {
 
   /** The pool's, at the horizon. */
   public double expectedLoss() {
-    return pool.stateAt(horizon()).expectedLoss();
+    return pool.lossAtHorizon().mean();
   }
 
   /** The pool's loss when all default, at the lowest recovery. */
   public double maxLoss() {
-    return pool.stateAt(horizon()).maxLoss();
+    return pool.lossAtHorizon().max();
   }
 
   /** False where the base tranche of this strike surely loses nothing from the top. */
@@ -102,6 +75,6 @@ public final class PoolLoss {
 
   /** Whether the loss can pass a strike by more than rounding. */
   public boolean canExceed(double strike) {
-    return pool.stateAt(horizon()).canExceed(strike);
+    return pool.lossAtHorizon().canExceed(strike);
   }
 }

@@ -9,7 +9,7 @@ import org.tranchery.copula.Dependence;
 import org.tranchery.loss.BaseLosses;
 import org.tranchery.loss.BaseTranches;
 import org.tranchery.loss.LossEngine;
-import org.tranchery.loss.PoolState;
+import org.tranchery.loss.PoolPaths;
 import org.tranchery.text.Warnings;
 
 /**
@@ -26,19 +26,24 @@ final class WriteDown {
     mirrored = tranches.fromTheTop();
   }
 
-  /** The same losses with their write-down, from the write-down state at each of their dates. */
+  /** The same losses with their write-down at each of their times. */
   List<BaseLosses> addTo(
-      List<BaseLosses> losses, List<PoolState> states, LossEngine engine, Dependence dependence) {
+      List<BaseLosses> losses,
+      PoolPaths pool,
+      double[] times,
+      LossEngine engine,
+      Dependence dependence) {
     double[] strikes = tranches.strikes();
     List<BaseLosses> result = new ArrayList<>();
     List<Integer> inReach = new ArrayList<>();
+    List<PoolPaths.Extent> extents = pool.extents(times);
     int reached = 0;
     for (int date = 0; date < losses.size(); date++) {
-      PoolState state = states.get(date);
+      PoolPaths.Extent extent = extents.get(date);
       double[] writeDown = new double[strikes.length];
-      Arrays.setAll(writeDown, j -> strikes[j] < 1 ? 0 : state.expectedLoss() + (strikes[j] - 1));
+      Arrays.setAll(writeDown, j -> strikes[j] < 1 ? 0 : extent.mean() + (strikes[j] - 1));
       result.add(with(losses.get(date), writeDown));
-      int exceedable = state.exceedable(mirrored.strikes()).length;
+      int exceedable = (int) Arrays.stream(mirrored.strikes()).filter(extent::canExceed).count();
       if (exceedable > 0) {
         inReach.add(date);
         reached = Math.max(reached, exceedable);
@@ -55,7 +60,7 @@ final class WriteDown {
             .withStrikes(1);
     List<BaseLosses> found =
         engine.expectedLosses(
-            PoolLoss.lazily(inReach.size(), i -> states.get(inReach.get(i))), dependence, asked);
+            pool, inReach.stream().mapToDouble(date -> times[date]).toArray(), dependence, asked);
     for (int i = 0; i < inReach.size(); i++) {
       fill(result.get(inReach.get(i)), found.get(i), asked, affected);
     }

@@ -7,6 +7,7 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.core.source64.SplitMix64;
 import org.apache.commons.rng.sampling.distribution.ChengBetaSampler;
 import org.apache.commons.rng.simple.RandomSource;
+import org.jspecify.annotations.Nullable;
 import org.tranchery.copula.Dependence;
 import org.tranchery.copula.FactorModel;
 import org.tranchery.copula.Thresholds;
@@ -45,6 +46,7 @@ final class DefaultPaths {
   /** By date: the loss where no other threshold is crossed, but for that of the large groups. */
   private final double[] certainLosses;
 
+  private final int @Nullable [] sectorOf;
   private final double[] systematic;
 
   /** The fixed losses that first count at each date. */
@@ -52,7 +54,12 @@ final class DefaultPaths {
 
   private double scale;
 
-  DefaultPaths(List<PoolState> byDate, Dependence dependence, long seed) {
+  /**
+   * @param sectorOf by group, ascending, where the last factor is drawn anew for each sector
+   */
+  DefaultPaths(
+      List<PoolState> byDate, Dependence dependence, int @Nullable [] sectorOf, long seed) {
+    this.sectorOf = sectorOf;
     states = byDate.toArray(PoolState[]::new);
     atHorizon = states[states.length - 1];
     random = RandomSource.XO_RO_SHI_RO_128_PP.create(seed);
@@ -97,8 +104,12 @@ final class DefaultPaths {
   void next(double[] losses) {
     scale = model.scale().atNormalScore(Normal.LAW.quantile(openUniform()));
     Arrays.fill(systematic, 0);
-    for (double[] factor : slopes) {
-      Vectors.addScaled(systematic, model.factor().quantile(openUniform()), factor);
+    for (int k = 0; k < slopes.length; k++) {
+      if (sectorOf != null && k == slopes.length - 1) {
+        addSectorFactors(sectorOf, slopes[k]);
+      } else {
+        Vectors.addScaled(systematic, model.factor().quantile(openUniform()), slopes[k]);
+      }
     }
     System.arraycopy(certainLosses, 0, losses, 0, losses.length);
     Arrays.fill(newLosses, 0);
@@ -120,6 +131,16 @@ final class DefaultPaths {
     for (int date = 0; date < losses.length; date++) {
       fixed += newLosses[date];
       losses[date] += fixed;
+    }
+  }
+
+  private void addSectorFactors(int[] sectors, double[] ownSlopes) {
+    double factor = 0;
+    for (int group = 0; group < sectors.length; group++) {
+      if (group == 0 || sectors[group] != sectors[group - 1]) {
+        factor = model.factor().quantile(openUniform());
+      }
+      systematic[group] += factor * ownSlopes[group];
     }
   }
 

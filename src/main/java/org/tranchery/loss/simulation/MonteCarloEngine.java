@@ -6,11 +6,14 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.descriptive.moment.Variance;
 import org.tranchery.copula.Dependence;
+import org.tranchery.copula.Loadings;
 import org.tranchery.loss.BaseLosses;
 import org.tranchery.loss.BaseTranches;
 import org.tranchery.loss.LossEngine;
 import org.tranchery.loss.MethodSettings;
+import org.tranchery.loss.PoolPaths;
 import org.tranchery.loss.PoolState;
+import org.tranchery.loss.Sector;
 import org.tranchery.math.Vectors;
 
 /**
@@ -35,7 +38,38 @@ public record MonteCarloEngine(MethodSettings settings) implements LossEngine {
   @Override
   public List<BaseLosses> expectedLosses(
       List<PoolState> states, Dependence dependence, BaseTranches tranches) {
-    DefaultPaths paths = new DefaultPaths(states, dependence, settings.seed());
+    return simulate(states, new DefaultPaths(states, dependence, null, settings.seed()), tranches);
+  }
+
+  /**
+   * With sectors, each group is split by sector, and loads on its sector's factor as a last one.
+   */
+  @Override
+  public List<BaseLosses> expectedLosses(
+      PoolPaths pool, double[] times, Dependence dependence, BaseTranches tranches) {
+    if (dependence.sectorRho() == 0 || !pool.groups().hasSectors()) {
+      return expectedLosses(pool.states(times), dependence, tranches);
+    }
+    List<Sector> sectors = pool.groups().sectors();
+    int[] groups = sectors.stream().flatMapToInt(s -> Arrays.stream(s.groups())).toArray();
+    double[] counts = sectors.stream().flatMapToDouble(s -> Arrays.stream(s.counts())).toArray();
+    int[] sectorOf = new int[groups.length];
+    double[][] byFactor = new double[2][groups.length];
+    Arrays.fill(byFactor[0], Math.sqrt(dependence.rho()));
+    for (int s = 0, at = 0; s < sectors.size(); at += sectors.get(s++).size()) {
+      double own = sectors.get(s).hasFactor() ? Math.sqrt(dependence.sectorRho()) : 0;
+      Arrays.fill(sectorOf, at, at + sectors.get(s).size(), s);
+      Arrays.fill(byFactor[1], at, at + sectors.get(s).size(), own);
+    }
+    Loadings loadings = Loadings.of(byFactor, groups.length);
+    List<PoolState> states =
+        pool.states(times).stream().map(at -> at.select(groups).with(counts, loadings)).toList();
+    Dependence loaded = Dependence.ownLoadings(dependence.copula());
+    return simulate(states, new DefaultPaths(states, loaded, sectorOf, settings.seed()), tranches);
+  }
+
+  private List<BaseLosses> simulate(
+      List<PoolState> states, DefaultPaths paths, BaseTranches tranches) {
     double[] strikes = tranches.strikes();
     int last = states.size() - 1;
     double[][] base = new double[states.size()][strikes.length];
