@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Set;
 import org.tranchery.book.row.InputRow;
 import org.tranchery.book.row.InputTable;
+import org.tranchery.calibration.ModelKind;
 import org.tranchery.job.Job;
 
 /**

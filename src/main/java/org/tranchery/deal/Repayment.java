@@ -1,7 +1,10 @@
 package org.tranchery.deal;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import org.tranchery.check.Require;
+import org.tranchery.math.GaussLegendre;
+import org.tranchery.math.Vectors;
 
 /**
  * How a loan's balance falls while its obligor survives.
@@ -37,6 +40,15 @@ public record Repayment(
   /** Whether the balance ever falls. */
   public boolean repays() {
     return Double.isFinite(termYears) || prepaymentRate > 0;
+  }
+
+  /** The share of today's balance that is left, integrated to a horizon, in years. */
+  public double life(double horizon) {
+    double end = Math.min(horizon, termYears);
+    double[] times = Arrays.stream(GaussLegendre.PANEL.nodes()).map(x -> x * end).toArray();
+    double[] shares = new double[times.length];
+    balances(times, shares);
+    return end * Vectors.dot(shares, GaussLegendre.PANEL.weights());
   }
 
   /**

@@ -7,7 +7,6 @@ import org.tranchery.calibration.Fit;
 import org.tranchery.calibration.GridPoint;
 import org.tranchery.calibration.Model;
 import org.tranchery.calibration.ModelKind;
-import org.tranchery.check.Refusal;
 import org.tranchery.copula.ShapeParameter;
 import org.tranchery.share.SharedValues;
 
@@ -58,9 +57,10 @@ final class CopulaValuation extends Valuation {
     if (!kind.needsQuotes() || markets.isEmpty()) {
       return new FitRequest.Fitted(withDoubts(Fit.given(kind)), List.of());
     }
-    FitRequest.Fitted fitted = shared == null
-        ? fitAlone()
-        : shared.get(new FitRequest(markets.get(0).pricer.portfolio, model, this::fitAlone));
+    FitRequest.Fitted fitted =
+        shared == null
+            ? fitAlone()
+            : shared.get(new FitRequest(markets.get(0).pricer.portfolio, model, this::fitAlone));
     return new FitRequest.Fitted(withDoubts(fitted.fit()), fitted.grid());
   }
 

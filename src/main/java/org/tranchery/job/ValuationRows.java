@@ -46,7 +46,11 @@ final class ValuationRows {
       addCalibration(grid);
     }
     for (Method method : model.priceWith()) {
-      valuation.price(fit, method).forEach(value -> rows.add(price(method, value)));
+      List<TrancheValue> values = valuation.price(fit, method);
+      values.forEach(value -> rows.add(price(method, value)));
+      if (method == model.priceWith().get(0)) {
+        rows.addAll(PoolRows.runOff(valuation.pricer, values));
+      }
     }
     return rows;
   }
@@ -180,7 +184,7 @@ final class ValuationRows {
         valuation.marketPrice(tranche),
         Warnings.join(portfolio.warning(), value.warning()),
         value.errorEstimate(),
-        null,
+        value.runOff() == null ? null : value.runOff().life(),
         outstanding,
         portfolio.deal().term() instanceof DatedTerm dated
             ? tranche.runningSpread() * dated.accrued()

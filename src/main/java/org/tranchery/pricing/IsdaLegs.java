@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import org.tranchery.deal.DatedTerm;
+import org.tranchery.deal.PaymentSchedule;
 import org.tranchery.market.DiscountCurve;
 import org.tranchery.math.GaussLegendre;
 import org.tranchery.math.Lagrange;
@@ -20,10 +21,14 @@ import org.tranchery.math.Lagrange;
  * <p>On each panel E is the polynomial through its Gauss points. The weights on E are nearly
  * smooth, since a coupon almost cancels the accrual at its period's end, so the rule keeps nearly
  * the order of Gauss's without a date for each coupon.
+ *
+ * <p>Where loans repay, E has a kink at each period's end, and the write-down jumps at each bullet.
+ * So each period is a panel, on which both are the parabola through its start, middle and end.
  */
 final class IsdaLegs {
-  private static final GaussLegendre POINTS = GaussLegendre.of(3);
-  private static final Lagrange POLYNOMIAL = new Lagrange(POINTS.nodes());
+  private static final GaussLegendre GAUSS = GaussLegendre.of(3);
+  private static final GaussLegendre SIMPSON =
+      new GaussLegendre(new double[] {0, 0.5, 1}, new double[] {1 / 6.0, 4 / 6.0, 1 / 6.0});
 
   /** Integrates the polynomial against the weights, over at most a quarter. */
   private static final GaussLegendre RULE = GaussLegendre.of(5);
@@ -40,16 +45,51 @@ final class IsdaLegs {
   private final double[] edges;
   private final double[] protection;
   private final double[] annuity;
-  private final double[] shares = new double[POINTS.size()];
+  private final GaussLegendre points;
+  private final Lagrange polynomial;
+  private final double[] shares;
 
-  private IsdaLegs(double[] edges) {
+  private IsdaLegs(double[] edges, GaussLegendre points) {
+    this.points = points;
+    polynomial = new Lagrange(points.nodes());
+    shares = new double[points.size()];
     this.edges = edges;
-    protection = new double[(edges.length - 1) * POINTS.size() + 1];
+    protection = new double[(edges.length - 1) * points.size() + 1];
     annuity = new double[protection.length];
   }
 
   static Legs of(DatedTerm term, DiscountCurve discount, double[] knots, int refinement) {
-    IsdaLegs legs = new IsdaLegs(edges(term.horizonYears(), knots, refinement));
+    return of(term, discount, new IsdaLegs(edges(term.horizonYears(), knots, refinement), GAUSS));
+  }
+
+  /** Its dates are the middle and the end of each period. */
+  static Legs byPeriod(DatedTerm term, DiscountCurve discount) {
+    double[] edges =
+        DoubleStream.concat(DoubleStream.of(0), Arrays.stream(PaymentSchedule.of(term).dates()))
+            .toArray();
+    Legs legs = of(term, discount, new IsdaLegs(edges, SIMPSON));
+    double[] times = new double[2 * (edges.length - 1)];
+    Arrays.setAll(
+        times, i -> i % 2 == 0 ? (edges[i / 2] + edges[i / 2 + 1]) / 2 : edges[i / 2 + 1]);
+    return new Legs(
+        times,
+        joined(legs.protectionWeights()),
+        joined(legs.annuityWeights()),
+        legs.fullAnnuity(),
+        joined(legs.lifeWeights()));
+  }
+
+  /** A period's end is the next one's start, or the horizon; nothing is lost at time 0. */
+  private static double[] joined(double[] weights) {
+    double[] joined = new double[weights.length / 3 * 2];
+    for (int period = 0; 2 * period < joined.length; period++) {
+      joined[2 * period] = weights[3 * period + 1];
+      joined[2 * period + 1] = weights[3 * period + 2] + weights[3 * period + 3];
+    }
+    return joined;
+  }
+
+  private static Legs of(DatedTerm term, DiscountCurve discount, IsdaLegs legs) {
     List<AccrualInterval> intervals = AccrualInterval.of(term, discount, legs.edges);
     double coupons = 0;
     int panel = 0;
@@ -69,7 +109,17 @@ final class IsdaLegs {
         legs.annuity[legs.annuity.length - 1] = atEnd;
       }
     }
-    return new Legs(legs.times(), legs.protection, legs.annuity, coupons - term.accrued());
+    return new Legs(
+        legs.times(), legs.protection, legs.annuity, coupons - term.accrued(), legs.life());
+  }
+
+  private double[] life() {
+    double[] weights = new double[protection.length];
+    for (int i = 0; i + 1 < weights.length; i++) {
+      int panel = i / points.size();
+      weights[i] = (edges[panel + 1] - edges[panel]) * points.weights()[i % points.size()];
+    }
+    return weights;
   }
 
   /** From 0 to the horizon, through the knots. */
@@ -104,9 +154,9 @@ final class IsdaLegs {
   private double[] times() {
     double[] times = new double[protection.length];
     for (int i = 0; i + 1 < times.length; i++) {
-      int panel = i / POINTS.size();
+      int panel = i / points.size();
       times[i] =
-          edges[panel] + (edges[panel + 1] - edges[panel]) * POINTS.nodes()[i % POINTS.size()];
+          edges[panel] + (edges[panel + 1] - edges[panel]) * points.nodes()[i % points.size()];
     }
     times[times.length - 1] = edges[edges.length - 1];
     return times;
@@ -128,7 +178,7 @@ final class IsdaLegs {
 
   /** Hands the weights on E at one time to the panel's points. */
   private void add(int panel, double time, double onProtection, double onAnnuity) {
-    POLYNOMIAL.weights((time - edges[panel]) / (edges[panel + 1] - edges[panel]), shares);
+    polynomial.weights((time - edges[panel]) / (edges[panel + 1] - edges[panel]), shares);
     for (int point = 0; point < shares.length; point++) {
       protection[panel * shares.length + point] += shares[point] * onProtection;
       annuity[panel * shares.length + point] += shares[point] * onAnnuity;

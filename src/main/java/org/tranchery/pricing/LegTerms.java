@@ -19,8 +19,10 @@ import org.tranchery.market.MarketData;
  *
  * @param term null for one period
  * @param knots the times, ascending, at which expected losses may have kinks
+ * @param amortises whether the pool's loans repay
  */
-public record LegTerms(@Nullable Term term, DiscountCurve discount, double[] knots) {
+public record LegTerms(
+    @Nullable Term term, DiscountCurve discount, double[] knots, boolean amortises) {
   /** At most 32 times as many panels; a price that has not settled by then is warned. */
   public static final int MAX_REFINEMENT = 5;
 
@@ -32,11 +34,12 @@ public record LegTerms(@Nullable Term term, DiscountCurve discount, double[] kno
 
   /** For flat hazards. */
   public LegTerms(@Nullable Term term, DiscountCurve discount) {
-    this(term, discount, new double[0]);
+    this(term, discount, new double[0], false);
   }
 
   public static LegTerms of(Deal deal, MarketData market) {
-    LegTerms flat = new LegTerms(deal.term(), market.discountCurve());
+    LegTerms flat =
+        new LegTerms(deal.term(), market.discountCurve(), new double[0], deal.pool().amortises());
     if (!flat.isIntegrated()) {
       return flat;
     }
@@ -51,12 +54,12 @@ public record LegTerms(@Nullable Term term, DiscountCurve discount, double[] kno
     List<Double> all = List.copyOf(distinct);
     double[] knots = new double[Math.min(all.size(), MOST_KNOTS)];
     Arrays.setAll(knots, i -> all.get((int) ((long) i * all.size() / knots.length)));
-    return new LegTerms(deal.term(), market.discountCurve(), knots);
+    return new LegTerms(deal.term(), market.discountCurve(), knots, false);
   }
 
   /** Whether the legs are integrals over time, whose dates can be refined. */
   public boolean isIntegrated() {
-    return term instanceof DatedTerm
+    return (term instanceof DatedTerm && !amortises)
         || (term instanceof RegularTerm regular && regular.paymentsPerYear() == 0);
   }
 
@@ -67,7 +70,9 @@ public record LegTerms(@Nullable Term term, DiscountCurve discount, double[] kno
   /** Integrals have 2 to the power {@code refinement} times their usual dates. */
   public Legs legs(int refinement) {
     if (term instanceof DatedTerm dated) {
-      return IsdaLegs.of(dated, discount, knots, refinement);
+      return amortises
+          ? IsdaLegs.byPeriod(dated, discount)
+          : IsdaLegs.of(dated, discount, knots, refinement);
     }
     if (!(term instanceof RegularTerm regular)) {
       return Legs.ONE_PERIOD;

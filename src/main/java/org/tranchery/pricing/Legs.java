@@ -16,14 +16,19 @@ import org.tranchery.math.GaussLegendre;
  * W), where W is its expected write-down from the top.
  *
  * @param times the dates, in years
+ * @param lifeWeights those of the integral over time, to the horizon
  */
 public record Legs(
-    double[] times, double[] protectionWeights, double[] annuityWeights, double fullAnnuity)
+    double[] times,
+    double[] protectionWeights,
+    double[] annuityWeights,
+    double fullAnnuity,
+    double[] lifeWeights)
     implements Serializable {
 
   /** No discounting and no premium. */
   public static final Legs ONE_PERIOD =
-      new Legs(new double[] {1}, new double[] {1}, new double[] {0}, 0);
+      new Legs(new double[] {1}, new double[] {1}, new double[] {0}, 0, new double[] {0});
 
   /** Exact to degree 11 on a panel. Callers double the dates to check it. */
   private static final GaussLegendre RULE = GaussLegendre.of(6);
@@ -42,6 +47,7 @@ public record Legs(
     double[] dates = schedule.dates();
     double[] protection = new double[dates.length];
     double[] annuity = new double[dates.length];
+    double[] life = new double[dates.length];
     double full = 0;
     for (int i = 0; i < dates.length; i++) {
       double start = i == 0 ? 0 : dates[i - 1];
@@ -51,12 +57,14 @@ public record Legs(
       full += premium;
       protection[i] = middle;
       annuity[i] = premium - middle * length / 2;
+      life[i] = length / 2;
       if (i > 0) {
+        life[i - 1] += length / 2;
         protection[i - 1] -= middle;
         annuity[i - 1] += middle * length / 2;
       }
     }
-    return new Legs(dates, protection, annuity, full);
+    return new Legs(dates, protection, annuity, full, life);
   }
 
   /** Protection ∫ D dE = D(T) E(T) + ∫ f D E dt, and annuity ∫ D (1 - E) dt. */
@@ -81,6 +89,7 @@ public record Legs(
     double[] times = new double[last + 1];
     double[] protection = new double[last + 1];
     double[] annuity = new double[last + 1];
+    double[] life = new double[last + 1];
     double left = 0;
     for (int panel = 0; panel < panels; panel++) {
       double right = ends[panel];
@@ -88,14 +97,15 @@ public record Legs(
         int i = panel * RULE.size() + node;
         double t = left + (right - left) * RULE.nodes()[node];
         times[i] = t;
-        annuity[i] = (right - left) * RULE.weights()[node] * discount.factor(t);
+        life[i] = (right - left) * RULE.weights()[node];
+        annuity[i] = life[i] * discount.factor(t);
         protection[i] = annuity[i] * discount.forwardRate(t);
       }
       left = right;
     }
     times[last] = horizon;
     protection[last] = discount.factor(horizon);
-    return new Legs(times, protection, annuity, Arrays.stream(annuity).sum());
+    return new Legs(times, protection, annuity, Arrays.stream(annuity).sum(), life);
   }
 
   /** The base tranche at each strike, from the losses at each date. */

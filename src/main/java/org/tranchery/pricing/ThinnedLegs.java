@@ -35,9 +35,10 @@ public final class ThinnedLegs {
       for (int date = start; date < end; date++) {
         lagrange.weights(Math.log(times[date]), shares);
         for (int node = 0; node < nodes.length; node++) {
-          double[] sums = weights.computeIfAbsent(nodes[node], time -> new double[2]);
+          double[] sums = weights.computeIfAbsent(nodes[node], time -> new double[3]);
           sums[0] += shares[node] * legs.protectionWeights()[date];
           sums[1] += shares[node] * legs.annuityWeights()[date];
+          sums[2] += shares[node] * legs.lifeWeights()[date];
         }
       }
     }
@@ -45,7 +46,8 @@ public final class ThinnedLegs {
         weights.keySet().stream().mapToDouble(time -> time).toArray(),
         weights.values().stream().mapToDouble(sums -> sums[0]).toArray(),
         weights.values().stream().mapToDouble(sums -> sums[1]).toArray(),
-        legs.fullAnnuity());
+        legs.fullAnnuity(),
+        weights.values().stream().mapToDouble(sums -> sums[2]).toArray());
   }
 
   private static double[] chebyshevPoints(double first, double last, int count) {

@@ -80,9 +80,10 @@ public final class TranchePricer {
       Tranche tranche = tranches.get(t);
       LossPath path = LossPath.of(model, byDate, baseTranches, t);
       double annuity = legs.fullAnnuity() - Vectors.dot(legs.annuityWeights(), path.losses());
+      double[] writeDowns = new double[byDate.size()];
       for (int date = 0; date < byDate.size(); date++) {
-        annuity -=
-            legs.annuityWeights()[date] * baseTranches.slice(t, byDate.get(date).writeDown());
+        writeDowns[date] = baseTranches.slice(t, byDate.get(date).writeDown());
+        annuity -= legs.annuityWeights()[date] * writeDowns[date];
       }
       String unused =
           !hasTime && tranche.runningSpread() > 0
@@ -97,6 +98,7 @@ public final class TranchePricer {
               atHorizon.errors()[t],
               Vectors.dot(legs.protectionWeights(), path.losses()),
               hasTime ? Math.max(0, annuity) : null,
+              hasTime ? TrancheRunOff.of(legs, path.losses(), writeDowns) : null,
               Warnings.join(path.warning(), unused));
       values.add(
           approximation == null ? value : approximation.addTo(value, t, path.losses(), byDate));

@@ -9,6 +9,7 @@ import org.tranchery.text.Warnings;
  *
  * @param errorEstimate of the expected loss, against the exact one for the same model and pool
  * @param annuity null for one period
+ * @param runOff null for one period, and where nothing is outstanding
  */
 public record TrancheValue(
     Tranche tranche,
@@ -18,11 +19,12 @@ public record TrancheValue(
     double errorEstimate,
     double protectionLeg,
     @Nullable Double annuity,
+    @Nullable TrancheRunOff runOff,
     @Nullable String warning) {
 
   /** Of a tranche with nothing outstanding. */
   public static TrancheValue ofNothing(Tranche tranche, String engine, String why) {
-    return new TrancheValue(tranche, engine, 0, null, 0, 0, 0.0, why);
+    return new TrancheValue(tranche, engine, 0, null, 0, 0, 0.0, null, why);
   }
 
   /** The same figures, under the tranche's original strikes. */
@@ -35,6 +37,7 @@ public record TrancheValue(
         errorEstimate,
         protectionLeg,
         annuity,
+        runOff,
         warning);
   }
 
@@ -53,7 +56,15 @@ public record TrancheValue(
 
   TrancheValue withErrorEstimate(double estimate) {
     return new TrancheValue(
-        tranche, engine, expectedLoss, standardError, estimate, protectionLeg, annuity, warning);
+        tranche,
+        engine,
+        expectedLoss,
+        standardError,
+        estimate,
+        protectionLeg,
+        annuity,
+        runOff,
+        warning);
   }
 
   public TrancheValue withWarning(@Nullable String another) {
@@ -65,6 +76,7 @@ public record TrancheValue(
         errorEstimate,
         protectionLeg,
         annuity,
+        runOff,
         Warnings.join(warning, another));
   }
 }

@@ -153,7 +153,8 @@ public final class JobFile {
       fault = "base correlations are those of one factor; use the copula gaussian or student_t";
     } else if (rho instanceof RhoChoice.Loadings) {
       fault = "rho is \"loadings\", which set every correlation; give rho a number";
-    } else if (rho instanceof RhoChoice.Fixed fixed && !Dependence.fitsWithinSector(fixed.value(), sectorRho)) {
+    } else if (rho instanceof RhoChoice.Fixed fixed
+        && !Dependence.fitsWithinSector(fixed.value(), sectorRho)) {
       fault = "it is added to rho, " + fixed.value() + ", and the sum must be at most " + most;
     }
     if (sectorRho > 0 && fault != null) {

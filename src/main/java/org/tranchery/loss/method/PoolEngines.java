@@ -134,7 +134,8 @@ public final class PoolEngines {
       writeDownAtHorizon = writeDowns.extents(new double[] {horizon}).get(0);
     }
     return writeDownAtHorizon != null
-        && (writeDownAtHorizon.canExceed(1 - strike) || (groups.amortises() && !recovery.isFixed()));
+        && (writeDownAtHorizon.canExceed(1 - strike)
+            || (groups.amortises() && !recovery.isFixed()));
   }
 
   public PoolState stateAt(double time) {

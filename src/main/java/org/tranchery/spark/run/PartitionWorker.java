@@ -5,12 +5,14 @@ import java.io.UncheckedIOException;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.apache.spark.TaskContext;
 import org.apache.spark.util.LongAccumulator;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.book.BookEntry;
 import org.tranchery.calibration.GridPoint;
+import org.tranchery.job.PoolRows;
 import org.tranchery.job.Task;
 import org.tranchery.job.result.ResultRow;
 import org.tranchery.math.simd.Kernels;
@@ -59,6 +61,7 @@ record PartitionWorker(
     if (id.index() <= 0) {
       entry.failures().forEach(sink);
       entry.marketRows().forEach(sink);
+      Optional.ofNullable(entry.portfolio()).flatMap(PoolRows::summary).ifPresent(sink);
     }
     List<Task> tasks = PackedEntry.tasks(entry, planner, shared);
     for (Task task : id.index() == TaskId.ALL ? tasks : List.of(tasks.get(id.index()))) {
