@@ -103,7 +103,39 @@ public final class Book {
         .filter(InputTable::isOfQuotes)
         .forEach(table -> surveyPreviousQuotes(table, dates.get(0), workers));
     dates.forEach(this::checkRows);
+    dates.forEach(date -> checkScenarios(date, job, workers));
     return dates;
+  }
+
+  /** Surveys the earlier date from which a move is explained. */
+  public void surveyEarlier(LocalDate date, Job job, Workers workers) {
+    try {
+      dates(workers, new Job(job.models(), null), date, null, null);
+    } catch (InputException e) {
+      throw new InputException("--explain-from " + date + ": " + e.getMessage(), e);
+    }
+  }
+
+  private void checkScenarios(LocalDate date, Job job, Workers workers) {
+    Set<String> names =
+        job.scenarios().stream()
+            .flatMap(scenario -> scenario.defaults().stream())
+            .collect(Collectors.toSet());
+    Set<String> absent = names.isEmpty() ? names : join(date, job).absentObligors(names, workers);
+    refuse(
+        job.scenarios().stream()
+            .flatMap(
+                scenario ->
+                    scenario.defaults().stream()
+                        .filter(absent::contains)
+                        .map(
+                            name ->
+                                "the scenario %s has the obligor %s default, but no pool has that obligor_id%s"
+                                    .formatted(
+                                        InputText.quote(scenario.name()),
+                                        InputText.quote(name),
+                                        date.equals(ANY_DATE) ? "" : " on " + date)))
+            .toList());
   }
 
   /** Whether nothing in the book names a date, so that it is the same on all of them. */

@@ -2,10 +2,14 @@ package org.tranchery.book;
 
 import static org.tranchery.book.row.InputColumn.POOL_ID;
 import static org.tranchery.book.row.InputTable.DISCOUNT_CURVES;
+import static org.tranchery.book.row.InputTable.OBLIGORS;
 
 import java.io.Serializable;
+import java.time.LocalDate;
+import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -25,6 +29,9 @@ import org.tranchery.table.Storage;
  */
 public final class BookJoin implements Serializable {
   private static final long serialVersionUID = 1L;
+
+  /** Up to this size one task reads the whole book, with no shuffle. */
+  public static final long SMALL_BOOK_ROWS = 50_000;
 
   /** A pass's work in one partition. */
   public interface Pass extends Serializable {
@@ -48,6 +55,39 @@ public final class BookJoin implements Serializable {
     this.sources = List.copyOf(sources);
     readsTwice = sources.stream().anyMatch(source -> source.reading() != Reading.EITHER);
     sharesPools = sources.stream().anyMatch(source -> source.has(POOL_ID));
+  }
+
+  public LocalDate date() {
+    return context.date();
+  }
+
+  /** Those of these obligors that are in no pool. */
+  Set<String> absentObligors(Set<String> names, Workers workers) {
+    Storage files = storage;
+    LocalDate date = date();
+    List<Source> tapes = sources.stream().filter(source -> source.table() == OBLIGORS).toList();
+    List<Workers.Work<String[]>> work =
+        tapes.stream()
+            .<Workers.Work<String[]>>map(
+                source ->
+                    () -> {
+                      try (RowChecker reader = new RowChecker(source, files, date, Set.of())) {
+                        return Stream.generate(reader::next)
+                            .takeWhile(Objects::nonNull)
+                            .map(row -> Objects.requireNonNull(row).name())
+                            .filter(names::contains)
+                            .distinct()
+                            .toArray(String[]::new);
+                      }
+                    })
+            .toList();
+    boolean isSmall =
+        tapes.stream().mapToLong(source -> source.split().rows()).sum() <= SMALL_BOOK_ROWS;
+    Set<String> absent = new HashSet<>(names);
+    (isSmall ? work.stream().map(Workers.Work::run) : workers.runAll(work, String[].class).stream())
+        .flatMap(Stream::of)
+        .forEach(absent::remove);
+    return absent;
   }
 
   /** The rows of the files to read, of any date. */

@@ -141,12 +141,9 @@ record DealColumns(JoinContext context, PortfolioAssembler plain, PortfolioAssem
           loan -> "sector cannot be read, and is ignored; to have that fail the portfolio, " + KEY);
     }
     return new Draft(
-        new BookEntry(
-            id,
+        BookEntry.of(
             new Portfolio(portfolio.deal(), portfolio.market(), log.warnings()),
-            List.of(),
-            labels.positions(tranches.stream().filter(labels::isUnreadable)),
-            List.of()),
+            labels.positions(tranches.stream().filter(labels::isUnreadable))),
         mayRefer ? row.text(REFERENCE_ID) : "",
         context.place(row),
         false);

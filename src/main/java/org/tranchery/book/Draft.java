@@ -7,12 +7,10 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.tranchery.book.row.Problem.Code;
-import org.tranchery.deal.Tranche;
 import org.tranchery.job.Portfolio;
 import org.tranchery.job.result.ResultRow;
 import org.tranchery.text.InputText;
@@ -82,10 +80,7 @@ record Draft(BookEntry entry, String referenceId, String place, boolean needsRef
     }
     return BookEntry.failed(
         portfolio.id(),
-        portfolio.deal().tranches().stream()
-            .map(Tranche::position)
-            .filter(Objects::nonNull)
-            .toList(),
+        BookEntry.positions(portfolio),
         List.of(
             new ResultRow.Failure(
                 portfolio.id(), null, Code.BAD_REFERENCE.label(), message, place)));

@@ -48,9 +48,6 @@ public final class Lookups implements Serializable {
 
   final Set<String> wantedReferences = new HashSet<>();
 
-  /** Those of the obligors that scenarios name which are in some pool. */
-  final Set<String> scenarioObligors = new HashSet<>();
-
   /**
    * A curve that has no rows on the date is here, as a failure, only if it has some on the date
    * before.
@@ -73,7 +70,7 @@ public final class Lookups implements Serializable {
         (id, ways) -> ways.forEach(discounting -> want(new CurveKey(id, discounting))));
     part.wantedBases.forEach(this::want);
     wantedReferences.addAll(part.wantedReferences);
-    scenarioObligors.addAll(part.scenarioObligors);
+
     discountCurves.putAll(part.discountCurves);
     creditCurves.putAll(part.creditCurves);
     bases.putAll(part.bases);

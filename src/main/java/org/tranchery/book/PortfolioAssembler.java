@@ -230,7 +230,7 @@ final class PortfolioAssembler {
     List<InputColumn> given = InputTable.HOMOGENEOUS.stream().filter(row::has).toList();
     if (obligors == null && !poolId.equals(id)) {
       log.fail(
-          Code.UNKNOWN_PORTFOLIO,
+          Code.UNKNOWN_POOL,
           "pool_id is %s, but obligors has no row with that portfolio_id for the date%s"
               .formatted(row.shown(POOL_ID), strays.hint(OBLIGORS, poolId)),
           row);

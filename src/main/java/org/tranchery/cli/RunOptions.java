@@ -59,6 +59,12 @@ public final class RunOptions {
   private @Nullable LocalDate to;
 
   @Option(
+      names = "--explain-from",
+      paramLabel = "DATE",
+      description = "Writes pnl_explain: why each position's value has changed since this date.")
+  private @Nullable LocalDate explainFrom;
+
+  @Option(
       names = "--max-failed",
       paramLabel = "FRACTION",
       description = "The share of a date's portfolios that may fail with exit code 0. Default: 0.")
@@ -116,7 +122,7 @@ public final class RunOptions {
     if (output != null && output.isBlank()) {
       throw new InputException("--output is empty; give the folder for the result tables");
     }
-    RunRequest request = new RunRequest(job, asOf, from, to, maxFailed());
+    RunRequest request = new RunRequest(job, asOf, from, to, explainFrom, maxFailed());
     try (Scratch copies = newScratch(spark)) {
       Book book = input.openBook(job, spark, copies, given);
       Runner runner = new Runner(book, request, spark, progress);

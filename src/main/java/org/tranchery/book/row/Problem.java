@@ -13,6 +13,7 @@ public record Problem(Code code, String message) {
     CONFLICT,
     UNKNOWN_MARKET,
     UNKNOWN_PORTFOLIO,
+    UNKNOWN_POOL,
     UNKNOWN_CURVE,
     BAD_CURVE,
     BAD_REFERENCE,

@@ -1,9 +1,12 @@
 package org.tranchery.spark.input;
 
 import java.io.Serializable;
+import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.WeakHashMap;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -33,8 +36,6 @@ import scala.Tuple2;
  * @param spark called only when the work is too large for the driver
  */
 public record SparkInput(Supplier<JavaSparkContext> spark) implements Workers {
-  /** Up to this size one task reads the whole book, with no shuffle. */
-  private static final long SMALL_BOOK_ROWS = 50_000;
 
   /** A partition's rows are held in memory. */
   private static final long PARTITION_ROWS = 200_000;
@@ -55,7 +56,7 @@ public record SparkInput(Supplier<JavaSparkContext> spark) implements Workers {
   }
 
   public JavaRDD<BookEntry> load(BookJoin join) {
-    if (join.rows() <= SMALL_BOOK_ROWS) {
+    if (join.rows() <= BookJoin.SMALL_BOOK_ROWS) {
       return spark.get().parallelize(List.of(0), 1).flatMap(only -> join.inPlace());
     }
     long wanted =
@@ -63,9 +64,46 @@ public record SparkInput(Supplier<JavaSparkContext> spark) implements Workers {
     return load(join, (int) Math.min(MOST_PARTITIONS, wanted));
   }
 
+  /**
+   * The later book, in which each portfolio has its earlier self, and the portfolios that are gone.
+   */
+  public JavaRDD<BookEntry> loadMove(BookJoin earlier, BookJoin later) {
+    LocalDate from = earlier.date();
+    LocalDate to = later.date();
+    JavaPairRDD<String, byte[]> before =
+        byId(load(earlier).filter(entry -> entry.portfolioId() != null));
+    JavaPairRDD<String, byte[]> after = byId(load(later));
+    return before
+        .cogroup(after, Math.max(before.getNumPartitions(), after.getNumPartitions()))
+        .flatMap(
+            group -> {
+              List<BookEntry> entries = entries(group._2()._2());
+              if (group._1().isEmpty()) {
+                return entries.iterator();
+              }
+              BookEntry first = entries(group._2()._1()).stream().findFirst().orElse(null);
+              return Stream.ofNullable(
+                      BookEntry.between(from, first, to, entries.isEmpty() ? null : entries.get(0)))
+                  .iterator();
+            });
+  }
+
+  /** An entry of no portfolio has the empty key. */
+  private static JavaPairRDD<String, byte[]> byId(JavaRDD<BookEntry> entries) {
+    return entries.mapToPair(
+        entry ->
+            new Tuple2<>(Objects.toString(entry.portfolioId(), ""), JavaSerialization.pack(entry)));
+  }
+
+  private static List<BookEntry> entries(Iterable<byte[]> packed) {
+    List<BookEntry> entries = new ArrayList<>();
+    packed.forEach(bytes -> entries.add(JavaSerialization.unpack(bytes, BookEntry.class)));
+    return entries;
+  }
+
   /** What {@link #load} would find wrong. */
   public Validation validate(BookJoin join, Job job, int limit) {
-    if (join.rows() <= SMALL_BOOK_ROWS) {
+    if (join.rows() <= BookJoin.SMALL_BOOK_ROWS) {
       return Validation.of(join.inPlace(), job, limit);
     }
     return validation(

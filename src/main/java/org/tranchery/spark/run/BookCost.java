@@ -15,13 +15,15 @@ final class BookCost implements Serializable {
   private long tasks;
   private long bytes;
   private double costlySeconds;
+  private boolean hasPositions;
 
   BookCost(int cores) {
     heaviestKept = Placement.PARTITIONS_PER_CORE * cores;
   }
 
   void add(PackedEntry entry) {
-    portfolios += entry.isMarketData() ? 0 : 1;
+    portfolios += entry.isOfBook() ? 1 : 0;
+    hasPositions |= entry.hasPositions();
     tasks += entry.taskCount();
     bytes += entry.bytes();
     costlySeconds += entry.costlySeconds();
@@ -39,6 +41,7 @@ final class BookCost implements Serializable {
 
   BookCost merge(BookCost other) {
     portfolios += other.portfolios;
+    hasPositions |= other.hasPositions;
     tasks += other.tasks;
     bytes += other.bytes;
     costlySeconds += other.costlySeconds;
@@ -70,6 +73,10 @@ final class BookCost implements Serializable {
   /** As {@link PackedEntry#costlySeconds}; it is no part of {@link #seconds}. */
   double costlySeconds() {
     return costlySeconds;
+  }
+
+  boolean hasPositions() {
+    return hasPositions;
   }
 
   long portfolios() {

@@ -49,14 +49,13 @@ record DateRun(JavaSparkContext spark, Planner planner, Progress progress, Local
       LongAccumulator done = spark.sc().longAccumulator();
       progress.step("Pricing " + date, done::sum, cost.tasks());
       Placement placement = new Placement(cost, cores);
-      Manifest manifest = new Manifest();
-      stage
-          .run(
+      TotalsStage totals =
+          new TotalsStage(cost.hasPositions() ? Math.min(cores, placement.partitions()) : 0, area);
+      return totals.run(
+          stage.run(
               place(entries, placement),
               placement.partitions(),
-              new PartitionWorker(planner, grids, area, done))
-          .forEach(bytes -> manifest.merge(JavaSerialization.unpack(bytes, Manifest.class)));
-      return manifest;
+              new PartitionWorker(planner, grids, area, totals, done)));
     }
   }
 

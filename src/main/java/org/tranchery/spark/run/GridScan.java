@@ -42,10 +42,12 @@ final class GridScan {
       partitions += count;
     }
     List<byte[]> results =
-        stage.run(
-            entries.flatMapToPair(entry -> copies(entry, slices).iterator()),
-            partitions,
-            (own, shared) -> scan(own, slices, planner, shared));
+        stage
+            .run(
+                entries.flatMapToPair(entry -> copies(entry, slices).iterator()),
+                partitions,
+                (own, shared) -> scan(own, slices, planner, shared))
+            .collect();
     for (byte[] bytes : results) {
       Scanned scanned = JavaSerialization.unpack(bytes, Scanned.class);
       List<GridPoint> grid = Objects.requireNonNull(grids.get(scanned.task()));
@@ -81,7 +83,7 @@ final class GridScan {
           TaskId id = item._1().task();
           Slices own = Objects.requireNonNull(slices.get(id));
           int slice = item._1().partition() - own.first();
-          Task task = PackedEntry.tasks(item._2().unpack(), planner, shared).get(id.index());
+          Task task = planner.tasks(item._2().unpack(), shared).get(id.index());
           results.add(
               JavaSerialization.pack(new Scanned(id, slice, task.scan(slice, own.count()))));
         });

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.tranchery.book.BookEntry;
-import org.tranchery.job.Portfolio;
 import org.tranchery.job.Task;
 import org.tranchery.share.Shared;
 import org.tranchery.share.SharedValues;
@@ -34,11 +33,12 @@ final class PackedEntry implements Serializable {
   private final String[][] costlyKeys;
 
   private double costlySeconds;
-  private final boolean isMarketData;
+  private final boolean isOfBook;
+  private final boolean hasPositions;
   private final byte[] entry;
 
   PackedEntry(BookEntry entry, Planner planner) {
-    List<Task> tasks = tasks(entry, planner, new SharedValues());
+    List<Task> tasks = planner.tasks(entry, new SharedValues());
     name = entry.portfolioId() != null ? entry.portfolioId() : entry.failures().toString();
     seconds = new double[tasks.size()];
     gridSizes = new int[tasks.size()];
@@ -46,7 +46,8 @@ final class PackedEntry implements Serializable {
     for (int i = 0; i < seconds.length; i++) {
       label(i, tasks.get(i));
     }
-    isMarketData = !entry.marketRows().isEmpty();
+    isOfBook = entry.isOfBook();
+    hasPositions = entry.hasPositions();
     this.entry = JavaSerialization.pack(entry);
   }
 
@@ -68,11 +69,6 @@ final class PackedEntry implements Serializable {
           costly.stream().map(request -> request.key().digest()).toArray(String[]::new);
       costlySeconds += costly.stream().mapToDouble(Shared::estimatedSeconds).sum();
     }
-  }
-
-  static List<Task> tasks(BookEntry entry, Planner planner, SharedValues shared) {
-    Portfolio portfolio = entry.portfolio();
-    return portfolio == null ? List.of() : planner.tasks(portfolio, shared);
   }
 
   List<WorkItem> items() {
@@ -105,8 +101,12 @@ final class PackedEntry implements Serializable {
     return costlySeconds;
   }
 
-  boolean isMarketData() {
-    return isMarketData;
+  boolean isOfBook() {
+    return isOfBook;
+  }
+
+  boolean hasPositions() {
+    return hasPositions;
   }
 
   int taskCount() {

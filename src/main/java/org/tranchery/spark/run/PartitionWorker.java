@@ -17,14 +17,13 @@ import org.tranchery.job.Task;
 import org.tranchery.job.result.ResultRow;
 import org.tranchery.math.simd.Kernels;
 import org.tranchery.share.SharedValues;
-import org.tranchery.spark.JavaSerialization;
 import org.tranchery.store.StagingArea;
 import org.tranchery.store.TableWriters;
 import scala.Tuple2;
 
 /**
- * Computes one partition's tasks, streams their rows into staged files and returns a packed {@link
- * Manifest}.
+ * Computes one partition's tasks, streams their rows into staged files and returns its {@link
+ * Manifest} and its part of the {@link BookTotals}.
  *
  * @param grids the grids that were scanned beforehand
  * @param tasksDone for the progress line alone: retries may count twice
@@ -33,6 +32,7 @@ record PartitionWorker(
     Planner planner,
     Map<TaskId, List<GridPoint>> grids,
     StagingArea area,
+    TotalsStage totalsStage,
     LongAccumulator tasksDone)
     implements SharedStage.Worker {
 
@@ -41,33 +41,48 @@ record PartitionWorker(
       throws IOException {
     long start = System.nanoTime();
     Manifest manifest = new Manifest();
+    BookTotals totals = new BookTotals();
     TableWriters writers = area.open(TaskContext.get().taskAttemptId());
     try (writers) {
       while (items.hasNext()) {
         Tuple2<ShuffleKey, PackedEntry> item = items.next();
         TaskId id = item._1().task();
         Sink sink = new Sink(writers, manifest.tally());
-        compute(id, item._2().unpack(), shared, sink);
+        compute(id, item._2().unpack(), shared, sink, totals);
         if (sink.failed) {
           manifest.addFailed(id);
         }
       }
     }
     manifest.finish(writers.files(), (System.nanoTime() - start) / 1e9, Kernels.ACTIVE.lanes());
-    return List.of(JavaSerialization.pack(manifest));
+    return totalsStage.send(manifest, totals);
   }
 
-  private void compute(TaskId id, BookEntry entry, SharedValues shared, Sink sink) {
+  private void compute(
+      TaskId id, BookEntry entry, SharedValues shared, Sink sink, BookTotals totals) {
     if (id.index() <= 0) {
       entry.failures().forEach(sink);
       entry.marketRows().forEach(sink);
       Optional.ofNullable(entry.portfolio()).flatMap(PoolRows::summary).ifPresent(sink);
     }
-    List<Task> tasks = PackedEntry.tasks(entry, planner, shared);
-    for (Task task : id.index() == TaskId.ALL ? tasks : List.of(tasks.get(id.index()))) {
-      task.run(grids.getOrDefault(id, List.of()), sink);
-      sink.requireWritten();
-      tasksDone.add(1);
+    List<Task> tasks = planner.tasks(entry, shared);
+    List<String> models = entry.hasPositions() ? planner.models() : List.of();
+    for (int i = 0; i < Math.max(tasks.size(), models.size()); i++) {
+      if (!id.covers(i)) {
+        continue;
+      }
+      PositionFigures figures =
+          i < models.size() ? new PositionFigures(entry, models.get(i)) : null;
+      if (i < tasks.size()) {
+        tasks
+            .get(i)
+            .run(grids.getOrDefault(id, List.of()), figures == null ? sink : sink.andThen(figures));
+        sink.requireWritten();
+        tasksDone.add(1);
+      }
+      if (figures != null) {
+        figures.addTo(totals);
+      }
     }
   }
 

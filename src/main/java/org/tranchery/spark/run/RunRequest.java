@@ -10,4 +10,5 @@ public record RunRequest(
     @Nullable LocalDate asOf,
     @Nullable LocalDate from,
     @Nullable LocalDate to,
+    @Nullable LocalDate explainFrom,
     double maxFailed) {}

@@ -5,8 +5,11 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.tranchery.book.Book;
+import org.tranchery.check.InputException;
 import org.tranchery.job.Job;
 import org.tranchery.job.Product;
 import org.tranchery.job.file.JobFile;
@@ -23,8 +26,18 @@ public record Runner(Book book, RunRequest request, SparkHost spark, Progress pr
   public List<LocalDate> dates() {
     progress.step("Reading the input");
 
-    return book.dates(
-        new SparkInput(spark), request.job(), request.asOf(), request.from(), request.to());
+    List<LocalDate> dates =
+        book.dates(
+            new SparkInput(spark), request.job(), request.asOf(), request.from(), request.to());
+    LocalDate earlier = request.explainFrom();
+    if (earlier != null) {
+      if (!earlier.isBefore(dates.get(0))) {
+        throw new InputException(
+            "--explain-from " + earlier + " must be before the date being run, " + dates.get(0));
+      }
+      book.surveyEarlier(earlier, request.job(), new SparkInput(spark));
+    }
+    return dates;
   }
 
   public RunResult run(List<LocalDate> dates, String output) throws IOException {
@@ -47,11 +60,14 @@ public record Runner(Book book, RunRequest request, SparkHost spark, Progress pr
     JavaSparkContext context = spark.get();
     progress.step("Reading the book of " + date);
     Job job = request.job();
-    Planner planner = job::tasks;
+    LocalDate earlier = request.explainFrom();
+    SparkInput input = new SparkInput(spark);
     DateRun.Outcome outcome =
-        new DateRun(context, planner, progress, date)
+        new DateRun(context, new Planner.OfJob(job), progress, date)
             .compute(
-                new SparkInput(spark).load(book.join(date, job)),
+                earlier == null
+                    ? input.load(book.join(date, job))
+                    : input.loadMove(book.join(earlier, job), book.join(date, job)),
                 publication.area(spark.hadoop(), date));
     RunRow run = describe(date, outcome, start, context);
     publication.stage(date, outcome.manifest().files(), run);
@@ -80,7 +96,11 @@ public record Runner(Book book, RunRequest request, SparkHost spark, Progress pr
         context.appName(),
         context.sc().applicationId(),
         JobFile.toJson(request.job()),
-        book.files(date),
+        Stream.of(date, request.explainFrom())
+            .filter(Objects::nonNull)
+            .flatMap(read -> book.files(read).stream())
+            .distinct()
+            .toList(),
         book.warnings(),
         manifest.kernelLanes() > 1 ? "vector" : "scalar",
         manifest.kernelLanes());

@@ -76,7 +76,7 @@ final class SharedStage implements AutoCloseable {
   private static Optional<Tuple2<String, byte[]>> compute(
       String digest, PackedEntry entry, Planner planner, SharedValues shared) {
     try {
-      return PackedEntry.tasks(entry.unpack(), planner, shared).stream()
+      return planner.tasks(entry.unpack(), shared).stream()
           .filter(task -> task.precheck().isEmpty())
           .flatMap(task -> task.shared().stream())
           .filter(request -> request.key().digest().equals(digest))
@@ -87,11 +87,11 @@ final class SharedStage implements AutoCloseable {
     }
   }
 
-  /** Moves each work item to its partition, runs a worker there, and collects what they return. */
-  List<byte[]> run(JavaPairRDD<ShuffleKey, PackedEntry> items, int partitions, Worker worker) {
+  /** Moves each work item to its partition, and runs a worker there. */
+  JavaRDD<byte[]> run(JavaPairRDD<ShuffleKey, PackedEntry> items, int partitions, Worker worker) {
     JavaPairRDD<ShuffleKey, PackedEntry> placed = ShuffleKey.shuffle(items, partitions);
     if (values == null) {
-      return placed.mapPartitions(own -> worker.run(own, new SharedValues()).iterator()).collect();
+      return placed.mapPartitions(own -> worker.run(own, new SharedValues()).iterator());
     }
     JavaPairRDD<String, Integer> needs =
         items.flatMapToPair(
@@ -107,10 +107,8 @@ final class SharedStage implements AutoCloseable {
             .mapToPair(
                 need -> new Tuple2<>(need._2()._1(), new Tuple2<>(need._1(), need._2()._2())))
             .partitionBy(new HashPartitioner(partitions)); // A small integer is its own hash.
-    return placed
-        .zipPartitions(
-            sent.values(), (own, received) -> worker.run(own, receive(received)).iterator())
-        .collect();
+    return placed.zipPartitions(
+        sent.values(), (own, received) -> worker.run(own, receive(received)).iterator());
   }
 
   private static SharedValues receive(Iterator<Tuple2<String, byte[]>> received) {
