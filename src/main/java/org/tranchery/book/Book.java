@@ -138,6 +138,11 @@ public final class Book {
             .toList());
   }
 
+  /** What to suggest where {@link #dates} has refused the book. */
+  public InputsGuess guessInputs(Job job, @Nullable LocalDate asOf) {
+    return InputsGuess.of(folder, job.inputs(), asOf);
+  }
+
   /** Whether nothing in the book names a date, so that it is the same on all of them. */
   public boolean isUndated(Workers workers) {
     if (folder.has(MARKET)) {

@@ -29,6 +29,7 @@ import org.tranchery.table.DataFile;
 import org.tranchery.table.Storage;
 import org.tranchery.table.SurveyedFile;
 import org.tranchery.table.TableFiles;
+import org.tranchery.table.TableSchema;
 import org.tranchery.table.TableSources;
 import org.tranchery.table.folder.FileFormat;
 import org.tranchery.table.folder.TableListing;
@@ -51,12 +52,19 @@ final class InputFolder {
           "(?is)[.~].*|.*\\.(md|pdf|html|log|py|ipynb|r|sh|sql)|.*(job|tranchery).*|\\w+_(prices|risk)/");
 
   final Storage storage;
-  private final ReadOptions options;
+  final ReadOptions options;
+  final OwnFiles own;
   private final Map<InputTable, TableFiles> tables = new EnumMap<>(InputTable.class);
+
+  /** By {@link #key}. */
   private final Map<String, SurveyedFile> surveyed = new TreeMap<>();
 
+  /** Why each workbook that has a table's name is not read as that table. */
+  private final Map<InputTable, String> setAside = new EnumMap<>(InputTable.class);
+
   /**
-   * By name, how the files that are {@link #surveyed} without their deal columns read with them.
+   * By {@link #key}, how the files that are {@link #surveyed} without their deal columns read with
+   * them.
    */
   private final Map<String, Outcome> withDealColumns = new TreeMap<>();
 
@@ -77,27 +85,101 @@ final class InputFolder {
       Job job,
       TableSources elsewhere) {
     Map<String, TableInput> inputs = job.inputs();
-    if (!inputs.isEmpty()) {
-      throw new InputException("the job key inputs is not supported yet");
-    }
+    own = new OwnFiles(inputs);
     this.storage = storage;
     this.options = options;
     typed = folder;
     entries = folder == null ? List.of() : list(folder, storage);
     for (InputTable table : InputTable.values()) {
-      TableInput input = inputs.get(table.label());
-      TableFiles listing = elsewhere.find(table, input == null ? null : input.table(), options);
-      if (listing == null) {
-        listing = TableListing.find(table, entries, storage, options);
-      }
+      TableFiles listing = find(table, elsewhere);
       if (listing != null) {
         tables.put(table, listing);
+      } else if (own.mentions(table)) {
+        throw new InputException(
+            absence(table) + ". Give its name as inputs." + table.label() + ".file");
       }
     }
     readsDealColumns =
         job.dealColumns()
             || !inputs.isEmpty()
             || tables.keySet().stream().anyMatch(InputTable::isOfCurves);
+    if (inputs.isEmpty() && !isWorkbook(InputTable.PORTFOLIOS)) {
+      setAsideUnreadableWorkbooks();
+    }
+  }
+
+  private @Nullable TableFiles find(InputTable table, TableSources elsewhere) {
+    TableFiles given = elsewhere.find(own.schema(table), own.input(table).table(), options);
+    if (given != null) {
+      return given;
+    }
+    FileStatus named = own.find(table, typed, storage);
+    return named != null
+        ? new TableListing(named, storage, options)
+        : TableListing.find(table, unclaimed(table), storage, options);
+  }
+
+  /** A file that the job names for one table is no other, unless the job mentions that one too. */
+  private List<FileStatus> unclaimed(InputTable table) {
+    return entries.stream()
+        .filter(
+            entry -> table == InputTable.PORTFOLIOS || own.mentions(table) || !own.claims(entry))
+        .toList();
+  }
+
+  /**
+   * Version 1.0 priced a folder without its workbooks. So one that cannot be read as an optional
+   * table is still ignored, with a warning that says why.
+   */
+  private void setAsideUnreadableWorkbooks() {
+    for (InputTable table : List.of(InputTable.OBLIGORS, InputTable.MARKET, InputTable.TRANCHES)) {
+      if (isWorkbook(table) && (table != InputTable.TRANCHES || has(InputTable.MARKET))) {
+        DataFile file = files(table, List.of()).get(0);
+        Outcome outcome =
+            surveyOf(table, table, file, storage, options, false, readsDealColumns).run();
+        if (outcome.refusal() == null) {
+          keep(outcome, new ArrayList<>());
+        } else {
+          tables.remove(table);
+          setAside.put(table, outcome.refusal());
+        }
+      }
+    }
+  }
+
+  private boolean isWorkbook(InputTable table) {
+    return tables.get(table) instanceof TableListing listing
+        && listing.isWorkbook()
+        && TableListing.formsOf(table, entries).size() == 1;
+  }
+
+  /** The table's files that may hold rows of these dates. */
+  List<DataFile> files(InputTable table, Collection<LocalDate> dates) {
+    TableFiles listing = tables.get(table);
+    return listing == null ? List.of() : listing.files(dates);
+  }
+
+  /** The files in the folder that might hold a table, but are not read as one. */
+  List<DataFile> spareFiles() {
+    return entries.stream()
+        .filter(entry -> entry.isFile() && !own.claims(entry))
+        .filter(
+            entry ->
+                tables.keySet().stream()
+                    .allMatch(table -> TableListing.formsOf(table, List.of(entry)).isEmpty()))
+        .map(entry -> DataFile.of(entry, entry.getPath().getName(), "line"))
+        .filter(
+            file -> FileFormat.isTableFile(file.name()) && !NO_TABLE.matcher(file.name()).matches())
+        .toList();
+  }
+
+  /** One file may hold several tables. */
+  private static String key(InputTable table, DataFile file) {
+    return file.name() + "/" + table.label();
+  }
+
+  private static String key(SurveyedFile file) {
+    return key(tableOf(file), file.header().file());
   }
 
   private static List<FileStatus> list(String folder, Storage storage) {
@@ -125,18 +207,25 @@ final class InputFolder {
             table.label(),
             forms(table),
             nearMisses(table).stream()
-                .map(name -> ". " + name + " is ignored")
+                .map(
+                    name ->
+                        ". "
+                            + name
+                            + " is ignored"
+                            + (setAside.containsKey(table) ? ": " + setAside.get(table) : ""))
                 .collect(Collectors.joining()),
             table == InputTable.PORTFOLIOS ? booksBelow() : "");
   }
 
   /** Warnings of the files that seem meant for a table that is absent. */
   List<String> ignoredFiles(InputTable table) {
-    return nearMisses(table).stream().map(name -> name + " is ignored; " + forms(table)).toList();
+    return nearMisses(table).stream()
+        .map(name -> name + " is ignored; " + setAside.getOrDefault(table, forms(table)))
+        .toList();
   }
 
   private List<String> nearMisses(InputTable table) {
-    return entries.stream()
+    return unclaimed(table).stream()
         .map(TableListing::nameOf)
         .filter(name -> !has(table) && resembles(name, table))
         .map(InputText::quote)
@@ -144,7 +233,8 @@ final class InputFolder {
   }
 
   private static String forms(InputTable table) {
-    return "the %1$s table is named %1$s.parquet, %1$s.csv or %1$s/".formatted(table.label());
+    return "the %1$s table is named %1$s.parquet, %1$s.csv, %1$s.xlsx or %1$s/"
+        .formatted(table.label());
   }
 
   /** A hint for a user who gave the folder above the one that holds the tables. */
@@ -198,7 +288,7 @@ final class InputFolder {
    * read.
    */
   @Nullable SurveyedFile withDealColumns(SurveyedFile file) {
-    Outcome other = withDealColumns.get(file.header().file().name());
+    Outcome other = withDealColumns.get(key(file));
     return other == null ? null : other.file();
   }
 
@@ -237,7 +327,7 @@ final class InputFolder {
   }
 
   private List<String> unreadableDealColumns(SurveyedFile file) {
-    Outcome other = withDealColumns.get(file.header().file().name());
+    Outcome other = withDealColumns.get(key(file));
     return other == null || other.refusal() == null
         ? List.of()
         : List.of(
@@ -255,10 +345,11 @@ final class InputFolder {
     for (Map.Entry<InputTable, TableFiles> table : tables.entrySet()) {
       for (DataFile file :
           wanted.contains(table.getKey()) ? table.getValue().files(dates) : List.<DataFile>of()) {
-        if (!surveyed.containsKey(file.name())) {
+        if (!surveyed.containsKey(key(table.getKey(), file))) {
           work.add(
               surveyOf(
                   table.getKey(),
+                  own.schema(table.getKey()),
                   file,
                   storage,
                   options,
@@ -280,6 +371,9 @@ final class InputFolder {
       withDealColumns.clear();
       others.forEach(outcome -> keep(outcome, refusals));
     }
+    if (!refusals.isEmpty() && setAside.containsKey(InputTable.OBLIGORS)) {
+      refusals.add(setAside.get(InputTable.OBLIGORS));
+    }
     return refusals;
   }
 
@@ -289,9 +383,9 @@ final class InputFolder {
       refusals.add(Objects.requireNonNull(outcome.refusal()));
       return;
     }
-    surveyed.put(file.header().file().name(), file);
+    surveyed.put(key(file), file);
     if (outcome.withDealColumns() != null) {
-      withDealColumns.put(file.header().file().name(), outcome.withDealColumns());
+      withDealColumns.put(key(file), outcome.withDealColumns());
     }
     // Version 1.0 refused such a folder whole, so there is no price to keep.
     readsDealColumns |= needsDealColumns(file, !has(InputTable.OBLIGORS));
@@ -304,6 +398,7 @@ final class InputFolder {
    */
   private static Workers.Work<Outcome> surveyOf(
       InputTable table,
+      TableSchema schema,
       DataFile data,
       Storage storage,
       ReadOptions options,
@@ -312,12 +407,13 @@ final class InputFolder {
     return () -> {
       Outcome whole;
       try {
-        SurveyedFile file = FileFormat.survey(table, data, storage, options);
+        SurveyedFile file = FileFormat.survey(schema, data, storage, options);
         if (file.rows() > 0) {
           new HeaderCheck(table, file.header(), asked).requireColumns(homogeneous);
         }
         whole = new Outcome(file, null, null);
-        if (WithoutDealColumns.leftOutOf(table, file.header()).isEmpty()
+        if (asked
+            || WithoutDealColumns.leftOutOf(table, file.header()).isEmpty()
             || needsDealColumns(file, homogeneous)) {
           return whole;
         }

@@ -10,9 +10,11 @@ import java.util.Objects;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.book.Book;
+import org.tranchery.book.InputsGuess;
 import org.tranchery.book.Validation;
 import org.tranchery.check.InputException;
 import org.tranchery.job.Job;
+import org.tranchery.job.file.JobFile;
 import org.tranchery.job.result.ResultRow.Failure;
 import org.tranchery.spark.LazySpark;
 import org.tranchery.spark.Scratch;
@@ -64,8 +66,15 @@ final class ValidateCommand implements Callable<Integer> {
       Book book = input.openBook(job, spark, copies, Map.of());
       SparkInput reader = new SparkInput(spark);
       boolean anyDate = asOf == null && book.isUndated(reader);
-      LocalDate date = book.dates(reader, job, anyDate ? Book.ANY_DATE : asOf, null, null).get(0);
       PrintWriter err = spec.commandLine().getErr();
+      LocalDate date;
+      try {
+        date = book.dates(reader, job, anyDate ? Book.ANY_DATE : asOf, null, null).get(0);
+      } catch (InputException e) {
+        int exit = ErrorMessages.stopped(e, err);
+        suggest(book.guessInputs(job, asOf), out, err);
+        return exit;
+      }
       Validation found = reader.validate(book.join(date, job), job, limit);
       List<String> listed =
           found.findings().stream().map(finding -> finding.example().message()).toList();
@@ -82,6 +91,20 @@ final class ValidateCommand implements Callable<Integer> {
       }
       return found.failures() == 0 ? Exit.OK : Exit.FAILURES;
     }
+  }
+
+  /** Only the block goes to standard output, so that it can be saved as it is. */
+  private static void suggest(InputsGuess guess, PrintWriter out, PrintWriter err) {
+    if (guess.inputs().isEmpty()) {
+      return;
+    }
+    err.println();
+    err.println(
+        "This is a guess from the headings, and was not applied. Check it, replace any \"?\", and paste it into the job file:");
+    err.flush();
+    JobFile.inputsBlock(guess.inputs()).lines().map(Printable::text).forEach(out::println);
+    out.flush();
+    guess.notes().forEach(note -> err.println("note: " + Printable.text(note)));
   }
 
   private static String line(Validation.Finding finding) {

@@ -29,6 +29,9 @@ public record TableInput(
     Map<String, Object> constants,
     Map<String, Map<String, Object>> values)
     implements Serializable {
+  /** A table under its own name, with its own columns. */
+  public static final TableInput AS_USUAL =
+      new TableInput(null, null, null, Map.of(), Map.of(), Map.of(), Map.of());
 
   /** What a plain 1 in a column stands for. */
   public enum Unit implements Labelled {

@@ -3,6 +3,7 @@ package org.tranchery.table;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.table.text.CellText;
@@ -61,6 +62,11 @@ public record MappedTable(
             headings.values().stream().filter(heading -> !heading.isEmpty()),
             schema.columnLabels().stream())
         .toList();
+  }
+
+  @Override
+  public ToIntFunction<List<String>> headerScore() {
+    return headings.isEmpty() ? schema.headerScore() : TableSchema.super.headerScore();
   }
 
   @Override

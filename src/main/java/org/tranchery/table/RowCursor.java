@@ -2,8 +2,8 @@ package org.tranchery.table;
 
 import java.io.Closeable;
 import java.io.IOException;
-import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.table.text.CellText;
 import org.tranchery.table.text.Rate;
@@ -94,9 +94,14 @@ public abstract class RowCursor implements Closeable {
     return false;
   }
 
-  /** The row's cells as text, and in a text file those of ignored columns too. */
+  /**
+   * The row's cells as text, but for the job's constants, and in a text file those of ignored
+   * columns too.
+   */
   public List<String> texts() {
-    return Arrays.stream(cells)
+    return IntStream.range(0, cells.length)
+        .filter(slot -> !mapping.constants().containsKey(slot))
+        .mapToObj(slot -> cells[slot])
         .filter(cell -> !CellText.isEmpty(cell))
         .map(String::valueOf)
         .toList();

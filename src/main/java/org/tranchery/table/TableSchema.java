@@ -39,7 +39,9 @@ public interface TableSchema extends Serializable {
   /** The slot of the identifier by which rows are grouped. */
   int ownerSlot();
 
-  /** The columns by which a header is told from a title. */
+  /**
+   * The columns by which a header is told from a title; none if only {@link #headerScore} can tell.
+   */
   List<String> columnLabels();
 
   List<String> requiredLabels();

@@ -74,7 +74,7 @@ class QuietMistakesTest {
   @ParameterizedTest
   @CsvSource({
     "tranches.csv, tranches has no rows",
-    "tranches.xls, 'tranches.xls'",
+    "tranches.xlsx, 'tranches.xlsx'",
     "my tranches.csv, my tranches.csv"
   })
   void aBookOfTranchesThatIsNotReadWarns(String file, String warning) {
@@ -91,7 +91,7 @@ class QuietMistakesTest {
         "tranchery.log",
         "tranches.md",
         "tranche-job.json",
-        "obligors.xls"
+        "obligors.xlsx"
       })
   void otherFilesPutNoPriceInDoubt(String file) {
     assertThat(TestBook.good(folder).with(file, "").warningsOf("p")).isEmpty();

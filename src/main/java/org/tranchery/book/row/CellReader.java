@@ -16,6 +16,7 @@ import org.tranchery.table.Header;
 import org.tranchery.table.text.CellText;
 import org.tranchery.table.text.DateText;
 import org.tranchery.table.text.NumberText;
+import org.tranchery.table.text.Rate;
 import org.tranchery.table.text.ReadOptions.DecimalMark;
 import org.tranchery.text.InputText;
 
@@ -37,6 +38,7 @@ public final class CellReader {
   private final Header header;
   private final Conventions conventions;
   private final @Nullable Object[] cells;
+  private final @Nullable BigDecimal[] units = new BigDecimal[InputColumn.SLOTS];
   private final List<Problem> problems = new ArrayList<>();
   private final Map<Object, DateText> dates = new HashMap<>();
 
@@ -45,6 +47,7 @@ public final class CellReader {
     this.header = header;
     this.conventions = conventions;
     this.cells = cells;
+    header.mapping().units().forEach((slot, factor) -> units[slot] = factor);
   }
 
   /** Whether a message may speak of the column: a deal column only if the file has it. */
@@ -60,12 +63,18 @@ public final class CellReader {
     return filled(slot) != null;
   }
 
-  /** Whether the cell, which holds a number, ends in % or bp. */
+  /** Whether the cell, which holds a number, is in % or bp by its own word or the job's. */
   boolean hasUnit(int slot) {
-    return cells[slot] instanceof String text
-        && !text.isEmpty()
-        && !Character.isDigit(text.charAt(text.length() - 1))
-        && StringUtils.containsAny(text, "%％bBｂ");
+    return showsUnit(slot)
+        || (units[slot] != null && table.kindOf(InputColumn.at(slot)).takesUnit());
+  }
+
+  private boolean showsUnit(int slot) {
+    return cells[slot] instanceof Rate
+        || (cells[slot] instanceof String text
+            && !text.isEmpty()
+            && !Character.isDigit(text.charAt(text.length() - 1))
+            && StringUtils.containsAny(text, "%％bBｂ"));
   }
 
   /** Empty if the cell is empty or bad. */
@@ -117,7 +126,15 @@ public final class CellReader {
       return date == null ? Double.NaN : (double) date.toEpochDay();
     }
     double value =
-        cell instanceof Number number ? number.doubleValue() : parse(slot, cell.toString(), kind);
+        cell instanceof Number number
+            ? number.doubleValue()
+            : cell instanceof Rate rate && kind.takesUnit()
+                ? rate.fraction()
+                : parse(slot, cell.toString(), kind);
+    BigDecimal unit = showsUnit(slot) || !Double.isFinite(value) ? null : units[slot];
+    if (unit != null) { // In decimals, so that 4.35 percent is the very double that 0.0435 is.
+      value = BigDecimal.valueOf(value).multiply(unit).doubleValue();
+    }
     value = kind.withoutRounding(value);
     if (Double.isInfinite(value)) {
       return reject(slot, "but must be finite");
@@ -132,7 +149,11 @@ public final class CellReader {
                 && Math.abs(value) < LOWEST_LIKELY_PERCENTAGE)
             && !hasUnit(slot);
     return reject(
-        slot, "but must be " + kind.rule() + (percentage ? "; " + asPercentage(value) : ""));
+        slot,
+        (unit == null ? "" : "which its unit makes " + CellText.plain(value) + ", ")
+            + "but must be "
+            + kind.rule()
+            + (percentage ? "; " + asPercentage(value) : ""));
   }
 
   static String asPercentage(double value) {

@@ -11,6 +11,7 @@ import org.tranchery.table.RowCursor;
 import org.tranchery.table.TableSchema;
 import org.tranchery.table.text.CellText;
 import org.tranchery.table.text.FooterText;
+import org.tranchery.table.text.NumberText;
 
 /**
  * Tells footnotes and totals from data, as the rows of a split go by. A total that names its pool
@@ -70,6 +71,15 @@ public final class Footers {
     return footer;
   }
 
+  /**
+   * Whether a footer is a note or a total beyond doubt. The job's constant gives every row an
+   * owner, so that an owner does not mark such a row as data.
+   */
+  boolean isOfNoOwner(InputRow footer) {
+    return (!footer.has(NOTIONAL) && (isOneText(footer) || FooterText.isFootnote(cursor.texts())))
+        || (footer.name().isEmpty() && sumsRowsAbove(footer));
+  }
+
   /** In portfolios any text is a valid row, and a total with averages can fill every cell. */
   private boolean isValidFooter(String owner, InputRow row) {
     if (table != InputTable.PORTFOLIOS) {
@@ -104,11 +114,16 @@ public final class Footers {
         table == InputTable.OBLIGORS
             && table.choices.get(0).stream().anyMatch(row::has)
             && !(row.get(NOTIONAL) > largest);
-    boolean oneText =
-        texts.stream().filter(text -> !text.isBlank()).count() == 1 && !row.hasNumbers();
-    return oneText
+    return isOneText(row)
         || (owner.isEmpty() && labelled && !mayBeLoan)
         || (owner.isEmpty() && rows >= FEWEST_SUMMED && sumsRowsAbove(row));
+  }
+
+  /** The row's numbers may all be constants. */
+  private boolean isOneText(InputRow row) {
+    List<String> filled = cursor.texts().stream().filter(text -> !text.isBlank()).toList();
+    return filled.size() == 1
+        && (!row.hasNumbers() || NumberText.of(CellText.trim(filled.get(0))) == null);
   }
 
   private boolean sumsRowsAbove(InputRow row) {

@@ -5,11 +5,14 @@ import static org.tranchery.book.row.InputColumn.LOADING_1;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.tranchery.check.InputException;
 import org.tranchery.table.Header;
+import org.tranchery.table.MappedTable;
 import org.tranchery.table.text.CellText;
 import org.tranchery.text.InputText;
 
@@ -42,6 +45,21 @@ public final class HeaderCheck {
           InputColumn.PREPAYMENT_RATE,
           Pattern.compile("cpr(\\W.*)?"));
 
+  private static final List<InputColumn> LOAN_END =
+      List.of(InputColumn.TERM_MONTHS, InputColumn.MATURITY);
+
+  /**
+   * Without one of these a tape is priced all the same, so a servicer's name for it is worth a
+   * warning.
+   */
+  private static final Set<InputColumn> LOAN_TERMS =
+      Set.of(
+          InputColumn.TERM_MONTHS,
+          InputColumn.MATURITY,
+          InputColumn.AMORTISATION,
+          InputColumn.PREPAYMENT_RATE,
+          InputColumn.DEFAULT_DATE);
+
   private final InputTable table;
   private final Header header;
   private final boolean readsDealColumns;
@@ -68,6 +86,7 @@ public final class HeaderCheck {
 
   /** With no obligors table, {@code homogeneous}, every portfolio needs the pool's columns. */
   public void requireColumns(boolean homogeneous) {
+    requireMappedColumns();
 
     boolean pools = homogeneous && table == InputTable.PORTFOLIOS;
     List<String> missing =
@@ -85,18 +104,53 @@ public final class HeaderCheck {
             .toList();
     if (!missing.isEmpty()) {
       throw new InputException(
-          "%s has %s%s. Its columns are: %s"
+          "%s has %s%s. Its columns are: %s. The job key inputs maps other headings, and validate guesses it"
               .formatted(
                   header.file().name(),
                   String.join(", ", missing),
                   pools && table.required.stream().allMatch(this::has)
                       ? "; there is no obligors table either to list the pools"
                       : "",
-                  header.names().stream()
-                      .limit(NAMES_SHOWN)
-                      .map(InputText::quote)
-                      .collect(Collectors.joining(", "))));
+                  ownColumns()));
     }
+  }
+
+  /** A column that the job speaks of must be there, or its default would stand in for it unseen. */
+  private void requireMappedColumns() {
+    MappedTable mapping = header.mapping();
+    String key = "inputs." + table.label();
+    List<String> missing = new ArrayList<>();
+    mapping
+        .headings()
+        .forEach(
+            (slot, heading) -> {
+              if (!heading.isEmpty() && !header.has(slot)) {
+                missing.add(
+                    "no column %s, which %s.columns.%s names"
+                        .formatted(InputText.quote(heading), key, table.labelAt(slot)));
+              }
+            });
+    Stream.concat(mapping.units().keySet().stream(), mapping.codes().keySet().stream())
+        .distinct()
+        .filter(slot -> !header.has(slot) && mapping.headings().getOrDefault(slot, "").isEmpty())
+        .forEach(
+            slot ->
+                missing.add(
+                    "no column %s, for which %s has units or values; give its heading in columns"
+                        .formatted(table.labelAt(slot), key)));
+    if (!missing.isEmpty()) {
+      throw new InputException(
+          "%s has %s. Its columns are: %s"
+              .formatted(header.file().name(), String.join(", ", missing), ownColumns()));
+    }
+  }
+
+  private String ownColumns() {
+    return header.names().stream()
+        .filter(name -> !name.isBlank())
+        .limit(NAMES_SHOWN)
+        .map(InputText::quote)
+        .collect(Collectors.joining(", "));
   }
 
   /**
@@ -131,7 +185,10 @@ public final class HeaderCheck {
         boolean isRead =
             !column.isDealColumn()
                 || (readsDealColumns && table.overriding(column).stream().noneMatch(this::has));
-        if (isRead && (loading || !has(column)) && about.test(column) && resembles(name, column)) {
+        if (isRead
+            && (loading || isLacking(column))
+            && about.test(column)
+            && resembles(name, column)) {
           warnings.add(
               "the column %s is ignored; did you mean %s?"
                   .formatted(
@@ -155,6 +212,15 @@ public final class HeaderCheck {
           .forEach(warnings::add);
     }
     return warnings;
+  }
+
+  /**
+   * A job that lists a column as "" says that the file has none. A loan's end is given in one way.
+   */
+  private boolean isLacking(InputColumn column) {
+    boolean isEnd = table == InputTable.OBLIGORS && LOAN_END.contains(column);
+    return (isEnd ? LOAN_END : List.of(column))
+        .stream().noneMatch(any -> has(any) || header.mapping().headings().containsKey(any.slot()));
   }
 
   private boolean has(InputColumn column) {
@@ -183,6 +249,8 @@ public final class HeaderCheck {
       known = "loading";
     }
     return (otherNames != null && otherNames.matcher(typed).matches())
+        || (LOAN_TERMS.contains(column)
+            && OtherHeadings.rank(name, column) != OtherHeadings.NO_MATCH)
         || typed.contains(known)
         || (typed.length() >= 5 && !typed.equals("index") && known.contains(typed))
         || (Math.abs(typed.length() - known.length()) <= 2

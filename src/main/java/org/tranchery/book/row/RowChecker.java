@@ -50,6 +50,7 @@ public final class RowChecker implements Closeable {
   private final RowRules rules;
   private final int[] numberSlots;
   private final List<InputColumn> textColumns;
+  private final boolean hasConstantOwner;
   private String owner = NO_OWNER;
   private RowRole role = RowRole.DATA;
   private boolean closed;
@@ -60,6 +61,7 @@ public final class RowChecker implements Closeable {
     this.source = source;
     this.date = date;
     table = source.table();
+    hasConstantOwner = source.header().mapping().constants().containsKey(table.ownerSlot());
     int[] slots =
         IntStream.range(TableSchema.AS_OF + 1, InputColumn.SLOTS)
             .filter(source.header()::has)
@@ -96,6 +98,9 @@ public final class RowChecker implements Closeable {
               !today
                   ? RowRole.OTHER_DATE
                   : footers.looksLikeFooter(owner, row) ? RowRole.FOOTER : RowRole.DATA;
+          if (role == RowRole.FOOTER && hasConstantOwner && footers.isOfNoOwner(row)) {
+            owner = NO_OWNER;
+          }
           return row;
         }
       }

@@ -69,7 +69,7 @@ public enum ValueKind {
     return allowed.test(value);
   }
 
-  CellType cellType() {
+  public CellType cellType() {
     return switch (this) {
       case IDENTIFIER, TENOR, CALENDAR, AMORTISATION, CURRENCY -> CellType.IDENTIFIER;
       case DATE -> CellType.DATE;

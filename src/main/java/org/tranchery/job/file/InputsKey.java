@@ -1,10 +1,14 @@
 package org.tranchery.job.file;
 
+import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.job.TableInput;
 
@@ -52,13 +56,33 @@ final class InputsKey {
       write("file", table.file(), json);
       write("table", table.table(), json);
       write("sheet", table.sheet(), json);
-      write("columns", table.columns(), json);
-      write("units", table.units(), json);
-      write("constants", table.constants(), json);
-      write("values", table.values(), json);
+      write("columns", filled(table.columns()), json);
+      write("units", filled(table.units()), json);
+      write("constants", filled(table.constants()), json);
+      write("values", filled(table.values()), json);
       json.writeEndObject();
     }
     json.writeEndObject();
+  }
+
+  private static @Nullable Map<String, ?> filled(Map<String, ?> members) {
+    return members.isEmpty() ? null : members;
+  }
+
+  /** The key and its value, with a line for each entry, to paste into a job file. */
+  static String block(Map<String, TableInput> inputs) {
+    StringWriter text = new StringWriter();
+    try (JsonGenerator json = new JsonFactory().createGenerator(text)) {
+      json.useDefaultPrettyPrinter().writeStartObject();
+      write(inputs, json);
+      json.writeEndObject();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    List<String> lines = text.toString().lines().toList();
+    return lines.subList(1, lines.size() - 1).stream()
+        .map(line -> line.substring(2).replaceFirst("\" : ", "\": "))
+        .collect(Collectors.joining("\n"));
   }
 
   private static void write(String key, @Nullable Object value, JsonGenerator json)

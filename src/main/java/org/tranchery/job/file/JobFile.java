@@ -24,6 +24,7 @@ import org.tranchery.copula.Dependence;
 import org.tranchery.copula.ShapeParameter;
 import org.tranchery.job.Job;
 import org.tranchery.job.Scenario;
+import org.tranchery.job.TableInput;
 import org.tranchery.loss.MethodSettings;
 import org.tranchery.loss.method.Method;
 import org.tranchery.text.InputText;
@@ -97,6 +98,11 @@ public final class JobFile {
   /** One line of JSON that spells out every default and parses back to the same job. */
   public static String toJson(Job job) {
     return JobFileWriter.write(job);
+  }
+
+  /** The key {@code inputs} and its value, on several lines. */
+  public static String inputsBlock(Map<String, TableInput> inputs) {
+    return InputsKey.block(inputs);
   }
 
   private static Model model(JobFileValue model) {

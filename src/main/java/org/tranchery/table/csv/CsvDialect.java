@@ -51,7 +51,7 @@ record CsvDialect(char separator, boolean padded, int headerLine, List<String> n
           CellText.headingKey(head.substring(start, Math.min(end, start + LONGEST_HEADER)));
       // A heading that was wrapped in a spreadsheet goes on past the end of the line.
       boolean wrapped = StringUtils.countMatches(text, '"') % 2 == 1;
-      if (wrapped || known.stream().filter(text::contains).count() > bestScore) {
+      if (wrapped || known.isEmpty() || known.stream().filter(text::contains).count() > bestScore) {
         for (char separator : SEPARATORS) {
           List<String> names = cellsAt(head, start, separator);
           int score = headerScore.applyAsInt(names);

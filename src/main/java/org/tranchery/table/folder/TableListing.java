@@ -94,6 +94,14 @@ public final class TableListing implements TableFiles {
     return exports.isEmpty() ? forms : exports;
   }
 
+  /** Whether the table is one workbook, and no folder. */
+  public boolean isWorkbook() {
+    return outsideDateFolders.stream()
+        .anyMatch(
+            file ->
+                !file.name().contains("/") && FileFormat.of(file.name()) == FileFormat.WORKBOOK);
+  }
+
   public static String nameOf(FileStatus entry) {
     return entry.getPath().getName() + (entry.isDirectory() ? "/" : "");
   }
