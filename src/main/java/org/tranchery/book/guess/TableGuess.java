@@ -1,5 +1,7 @@
 package org.tranchery.book.guess;
 
+import static org.tranchery.book.row.TableMapping.UNKNOWN;
+
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.EnumMap;
@@ -33,8 +35,6 @@ import org.tranchery.text.InputText;
  * is kept. A guess is only ever printed.
  */
 public final class TableGuess {
-  /** Stands where nothing could be guessed, and is refused if it is left there. */
-  public static final String UNKNOWN = "?";
 
   /** Of each of these, a file needs one column at most; the first that it has is guessed. */
   private static final List<List<InputColumn>> ALTERNATIVES =

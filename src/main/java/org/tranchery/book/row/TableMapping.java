@@ -25,6 +25,9 @@ import org.tranchery.text.InputText;
  * Checks the job's {@code inputs} for one table against its columns, and gives them to its readers.
  */
 public final class TableMapping {
+  /** Stands in a guess where nothing could be guessed, and is refused if it is left there. */
+  public static final String UNKNOWN = "?";
+
   private final InputTable table;
   private final List<String> problems;
 
@@ -89,8 +92,10 @@ public final class TableMapping {
   }
 
   private Object constant(InputColumn column, String path, Object given) {
-    if (given.equals("")) {
-      problems.add(path + " is empty; give a value, or remove it");
+    if (given.equals("") || given.equals(UNKNOWN)) {
+      problems.add(
+          path + " is " + InputText.quote(given.toString()) + "; give a value, or remove it");
+      return given;
     }
     return cell(column, path, given);
   }
