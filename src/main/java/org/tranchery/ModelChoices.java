@@ -7,7 +7,9 @@ import org.tranchery.calibration.ModelKind;
 import org.tranchery.calibration.RhoChoice;
 import org.tranchery.calibration.ShapeChoice;
 import org.tranchery.calibration.Target;
+import org.tranchery.calibration.skew.Interpolation;
 import org.tranchery.copula.ShapeParameter;
+import org.tranchery.loss.RecoveryModel;
 import org.tranchery.loss.method.Method;
 
 /** Builds a model from the job file's names, and checks each choice as it is made. */
@@ -25,12 +27,30 @@ record ModelChoices(Model model) {
 
   ModelChoices withMethod(String name) {
     Method method = named("method", name, List.of(Method.values()), Method::label);
-    return new ModelChoices(Model.of(model.kind(), method, model.target()));
+    return new ModelChoices(
+        Model.of(model.kind(), method, model.target()).withRecovery(model.recovery()));
   }
 
   ModelChoices withTarget(String name) {
     Target target = named("target", name, List.of(Target.values()), Target::label);
-    return new ModelChoices(Model.of(model.kind(), model.method(), target));
+    return new ModelChoices(
+        Model.of(model.kind(), model.method(), target).withRecovery(model.recovery()));
+  }
+
+  ModelChoices withRecovery(String name) {
+    return new ModelChoices(
+        model.withRecovery(named("recovery", name, RecoveryModel.NAMED, RecoveryModel::label)));
+  }
+
+  ModelChoices withInterpolation(String name) {
+    if (!(model.kind() instanceof ModelKind.Curve curve)) {
+      throw new IllegalArgumentException(
+          "the " + model.kind().label() + " copula interpolates nothing");
+    }
+    return with(
+        new ModelKind.Curve(
+            curve.mapping(),
+            named("interpolation", name, List.of(Interpolation.values()), Interpolation::label)));
   }
 
   ModelChoices withRho(double value) {
@@ -73,7 +93,8 @@ record ModelChoices(Model model) {
   }
 
   private ModelChoices with(ModelKind kind) {
-    return new ModelChoices(Model.of(kind, model.method(), model.target()));
+    return new ModelChoices(
+        Model.of(kind, model.method(), model.target()).withRecovery(model.recovery()));
   }
 
   private static void require(boolean holds, String message) {

@@ -1,85 +1,82 @@
 package org.tranchery;
 
+import java.time.LocalDate;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.tranchery.PortfolioInputs.DefaultRisk;
 import org.tranchery.calibration.Fit;
 import org.tranchery.calibration.RhoChoice;
 import org.tranchery.check.Refusal;
-import org.tranchery.deal.Deal;
+import org.tranchery.check.Require;
+import org.tranchery.deal.DatedTerm;
 import org.tranchery.deal.HomogeneousPool;
 import org.tranchery.deal.ListedPool;
 import org.tranchery.deal.Obligor;
-import org.tranchery.deal.Pool;
+import org.tranchery.deal.PastDefaults;
 import org.tranchery.deal.RegularTerm;
-import org.tranchery.deal.Term;
-import org.tranchery.deal.Tranche;
-import org.tranchery.job.Portfolio;
+import org.tranchery.job.Job;
 import org.tranchery.job.Valuation;
-import org.tranchery.market.CreditCurve;
+import org.tranchery.job.result.ResultRow;
+import org.tranchery.market.BusinessCalendar;
 import org.tranchery.market.DiscountCurve;
-import org.tranchery.market.FlatHazard;
-import org.tranchery.market.MarketData;
 import org.tranchery.market.Quote;
 import org.tranchery.pricing.TrancheValue;
 
 /**
- * Prices and calibrates one portfolio from plain Java, without Spark. This class and those nested
- * in it are the only Java API that later releases keep.
+ * Prices and calibrates one portfolio from plain Java, without Spark. The public classes of this
+ * package are the only Java API that later releases keep.
  *
  * <p>Every object is immutable and may be shared between threads. Rates, probabilities and
  * attachments are fractions. A value out of range, or a request that cannot be computed, throws
  * {@link IllegalArgumentException} with the cause.
  */
 public final class Tranchery {
-  private final Pool pool;
-  private final List<FlatHazard> defaultRisks;
-  private final @Nullable Term term;
-  private final DiscountCurve discount;
-  private final List<Quote> quotes;
-  private final List<Tranche> tranches;
+  private final PortfolioInputs inputs;
 
-  private Tranchery(
-      Pool pool,
-      List<FlatHazard> defaultRisks,
-      @Nullable Term term,
-      DiscountCurve discount,
-      List<Quote> quotes,
-      List<Tranche> tranches) {
-    this.defaultRisks = defaultRisks;
-    this.discount = discount;
-    this.pool = pool;
-    this.term = term;
-    this.quotes = quotes;
-    this.tranches = tranches;
+  private Tranchery(PortfolioInputs inputs) {
+    this.inputs = inputs;
   }
 
   /** A pool of identical obligors, whose total is {@code notional}. */
   public static Tranchery homogeneousPool(
       double notional, long obligorCount, double defaultProbability, double recovery) {
-    List<FlatHazard> risk = List.of(FlatHazard.ofProbability(defaultProbability, 1));
     return new Tranchery(
-        new HomogeneousPool(notional, obligorCount, recovery),
-        risk,
-        null,
-        DiscountCurve.NONE,
-        List.of(),
-        List.of());
+        PortfolioInputs.of(
+            new HomogeneousPool(notional, obligorCount, recovery),
+            List.of(new DefaultRisk(null, defaultProbability)),
+            PastDefaults.NONE));
+  }
+
+  /** The same on a credit curve, at that curve's recovery. */
+  public static Tranchery homogeneousPool(double notional, long obligorCount, CdsCurve curve) {
+    return new Tranchery(
+        PortfolioInputs.of(
+            new HomogeneousPool(notional, obligorCount, curve.recovery),
+            List.of(new DefaultRisk(curve, 0)),
+            PastDefaults.NONE));
   }
 
   public static Tranchery listedPool(List<Loan> loans) {
     List<Loan> sorted =
         loans.stream().sorted(Comparator.comparing(loan -> loan.obligor.id())).toList();
     return new Tranchery(
-        new ListedPool(sorted.stream().map(loan -> loan.obligor).toList()),
-        sorted.stream().map(loan -> loan.defaultRisk).toList(),
-        null,
-        DiscountCurve.NONE,
-        List.of(),
-        List.of());
+        PortfolioInputs.of(
+            new ListedPool(sorted.stream().map(loan -> loan.obligor).toList()),
+            sorted.stream().map(loan -> loan.defaultRisk).toList(),
+            PastDefaults.ofNames(
+                sorted.stream()
+                    .flatMap(
+                        loan ->
+                            Stream.ofNullable(loan.defaultDate)
+                                .map(date -> new PastDefaults.Name(loan.obligor.id(), date)))
+                    .toList())));
   }
 
   /** One obligor of a listed pool, with its factor loadings if it has any. */
@@ -87,7 +84,19 @@ public final class Tranchery {
       String id, double notional, double defaultProbability, double recovery, double... loadings) {
     return new Loan(
         new Obligor(id, notional, recovery, loadings.clone()),
-        FlatHazard.ofProbability(defaultProbability, 1));
+        new DefaultRisk(null, defaultProbability),
+        null);
+  }
+
+  /** One on a credit curve, at that curve's recovery. */
+  public static Loan loan(String id, double notional, CdsCurve curve) {
+    return new Loan(new Obligor(id, notional, curve.recovery), new DefaultRisk(curve, 0), null);
+  }
+
+  /** One that has defaulted, and so needs no curve. */
+  public static Loan defaultedLoan(
+      String id, double notional, double recovery, LocalDate defaultDate) {
+    return new Loan(new Obligor(id, notional, recovery), new DefaultRisk(null, 0), defaultDate);
   }
 
   /** A model with the job file's defaults, for a copula named as in the job file. */
@@ -100,12 +109,32 @@ public final class Tranchery {
    */
   public Tranchery withHorizon(double years, double discountRate, int paymentsPerYear) {
     return new Tranchery(
-        pool,
-        defaultRisks,
-        new RegularTerm(years, paymentsPerYear),
-        new DiscountCurve.Flat(discountRate),
-        quotes,
-        tranches);
+        inputs.withTerm(
+            new RegularTerm(years, paymentsPerYear), new DiscountCurve.Flat(discountRate)));
+  }
+
+  /**
+   * Adds dates in place of a horizon: the deal then follows the ISDA conventions, with weekends as
+   * its only holidays.
+   */
+  public Tranchery withMaturity(LocalDate asOf, LocalDate maturity, ZeroCurve discount) {
+    return new Tranchery(
+        inputs.withTerm(
+            new DatedTerm(asOf, maturity, BusinessCalendar.WEEKENDS), discount.on(asOf)));
+  }
+
+  /** The past defaults of a homogeneous pool, whose count and notional stay the original ones. */
+  public Tranchery withDefaults(long count, double recovery) {
+    if (!(inputs.pool() instanceof HomogeneousPool pool)) {
+      throw new IllegalArgumentException("a listed pool names its defaults: use defaultedLoan");
+    }
+    Require.between("defaulted_count", (double) count, 0, (double) pool.obligorCount());
+    return new Tranchery(inputs.withDefaults(PastDefaults.ofCount(count, recovery)));
+  }
+
+  /** Scales the names' hazards so that they reprice the index's own quotes. */
+  public Tranchery withIndex(CdsCurve index) {
+    return new Tranchery(inputs.withIndex(index));
   }
 
   public Tranchery withBaseCorrelation(double attachment, double detachment, double correlation) {
@@ -129,49 +158,81 @@ public final class Tranchery {
   private Tranchery withQuote(
       double attachment, double detachment, Quote.Kind kind, double value, double runningSpread) {
     Quote quote = new Quote(attachment, detachment, kind, value, runningSpread, "");
-    return new Tranchery(pool, defaultRisks, term, discount, plus(quotes, quote), tranches);
+    return new Tranchery(inputs.with(quote));
   }
 
   /** Adds a tranche to price. With none, the quoted tranches are priced. */
   public Tranchery withTranche(double attachment, double detachment, double runningSpread) {
-    Tranche tranche = new Tranche("", attachment, detachment, runningSpread);
-    return new Tranchery(pool, defaultRisks, term, discount, quotes, plus(tranches, tranche));
-  }
-
-  private static <T> List<T> plus(List<T> list, T item) {
-    return Stream.concat(list.stream(), Stream.of(item)).toList();
+    return new Tranchery(inputs.withTranche(attachment, detachment, runningSpread));
   }
 
   /** Calibrates what the model leaves free, then prices. */
   public Result value(Model model) {
-    try {
-      Deal deal = new Deal("", pool, term, tranches, "");
-      List<CreditCurve> curves =
-          FlatHazard.compact(
-              defaultRisks.stream()
-                  .map(risk -> FlatHazard.ofProbability(risk.probability(), deal.horizon()))
+    return compute(
+        () -> {
+          Valuation valuation = Valuation.of(inputs.portfolio(), model.choices.model());
+          Fit fit = valuation.fit();
+          List<TrancheValue> values = valuation.price(fit, model.choices.model().method());
+          return new Result(
+              fit,
+              values.stream()
+                  .map(
+                      value ->
+                          new Price(
+                              value,
+                              valuation.outstanding(value.tranche()),
+                              inputs.term() instanceof DatedTerm dated
+                                  ? value.tranche().runningSpread() * dated.accrued()
+                                  : null))
                   .toList());
-      Portfolio portfolio =
-          new Portfolio(deal, new MarketData("(this portfolio)", curves, discount, quotes));
-      Valuation valuation = Valuation.of(portfolio, model.choices.model());
-      Fit fit = valuation.fit();
-      List<TrancheValue> values = valuation.price(fit, model.choices.model().method());
-      return new Result(fit, values.stream().map(Price::new).toList());
+        });
+  }
+
+  /** One for each quote that has notional outstanding, from the most junior up. */
+  public List<QuoteCorrelations> impliedCorrelations(Model model) {
+    return only(
+            ResultRow.ImpliedCorrelation.class,
+            compute(() -> inputs.rows(model.choices.model(), null)))
+        .map(QuoteCorrelations::new)
+        .toList();
+  }
+
+  /** One for each tranche that has notional outstanding, in the order of {@link Result#prices}. */
+  public List<TrancheHedges> risk(Model model) {
+    List<ResultRow> rows =
+        compute(() -> inputs.rows(model.choices.model(), new Job.Risk(List.of(), true)));
+    Map<String, List<ResultRow.ObligorRisk>> obligors =
+        only(ResultRow.ObligorRisk.class, rows)
+            .collect(Collectors.groupingBy(ResultRow.ObligorRisk::trancheId));
+    return only(ResultRow.TrancheRisk.class, rows)
+        .map(row -> new TrancheHedges(row, obligors.getOrDefault(row.trancheId(), List.of())))
+        .toList();
+  }
+
+  private static <T> Stream<T> only(Class<T> table, List<ResultRow> rows) {
+    return rows.stream().filter(table::isInstance).map(table::cast);
+  }
+
+  private static <T> T compute(Supplier<T> work) {
+    try {
+      return work.get();
     } catch (Refusal refusal) {
       throw new IllegalArgumentException(refusal.getMessage(), refusal);
     }
   }
 
-  private static OptionalDouble optional(@Nullable Double value) {
+  static OptionalDouble optional(@Nullable Double value) {
     return value == null ? OptionalDouble.empty() : OptionalDouble.of(value);
   }
 
   /** See {@link #loan}. */
   public static final class Loan {
     private final Obligor obligor;
-    private final FlatHazard defaultRisk;
+    private final DefaultRisk defaultRisk;
+    private final @Nullable LocalDate defaultDate;
 
-    private Loan(Obligor obligor, FlatHazard defaultRisk) {
+    private Loan(Obligor obligor, DefaultRisk defaultRisk, @Nullable LocalDate defaultDate) {
+      this.defaultDate = defaultDate;
       this.defaultRisk = defaultRisk;
       this.obligor = obligor;
     }
@@ -192,6 +253,16 @@ public final class Tranchery {
 
     public Model target(String target) {
       return new Model(choices.withTarget(target));
+    }
+
+    /** {@code krekel} or {@code fixed}. */
+    public Model recovery(String recovery) {
+      return new Model(choices.withRecovery(recovery));
+    }
+
+    /** What {@code base_correlation} interpolates: {@code loss} or {@code correlation}. */
+    public Model interpolation(String interpolation) {
+      return new Model(choices.withInterpolation(interpolation));
     }
 
     public Model rho(double rho) {
@@ -250,11 +321,15 @@ public final class Tranchery {
     }
   }
 
-  /** One tranche, per unit of its notional, as in the {@code tranche_prices} table. */
+  /** One tranche, per unit outstanding, as in the {@code tranche_prices} table. */
   public static final class Price {
     private final TrancheValue value;
+    private final double outstanding;
+    private final @Nullable Double accrued;
 
-    private Price(TrancheValue value) {
+    private Price(TrancheValue value, double outstanding, @Nullable Double accrued) {
+      this.outstanding = outstanding;
+      this.accrued = accrued;
       this.value = value;
     }
 
@@ -264,6 +339,16 @@ public final class Tranchery {
 
     public double detachment() {
       return value.tranche().detachment();
+    }
+
+    /** In money: what past defaults have left of the tranche. */
+    public double outstanding() {
+      return outstanding;
+    }
+
+    /** The running spread times the accrued year fraction, on a dated deal. */
+    public OptionalDouble accrued() {
+      return optional(accrued);
     }
 
     public double expectedLoss() {

@@ -44,6 +44,10 @@ public record Model(
     return withDefaults(ModelKind.OfCopula.withDefaults(family));
   }
 
+  public Model withRecovery(RecoveryModel other) {
+    return new Model(name, kind, method, priceWith, quoteMethod, target, settings, other);
+  }
+
   public boolean needsQuotes() {
     return kind.needsQuotes();
   }

@@ -138,6 +138,11 @@ public abstract sealed class Valuation permits CopulaValuation, CurveValuation {
         : book;
   }
 
+  /** In money. */
+  public final double outstanding(Tranche tranche) {
+    return pricer.outstanding(tranche);
+  }
+
   final @Nullable Double marketPrice(Tranche tranche) {
     return own == null ? null : own.price(tranche);
   }

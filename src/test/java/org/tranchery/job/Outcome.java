@@ -2,6 +2,7 @@ package org.tranchery.job;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -9,6 +10,12 @@ import org.tranchery.job.result.ResultRow;
 
 /** The rows of one task. Asking for results asserts that the task did not fail. */
 public record Outcome(List<ResultRow> rows) {
+
+  public static Outcome of(List<Task> tasks) {
+    List<ResultRow> rows = new ArrayList<>();
+    tasks.forEach(task -> task.run(rows::add));
+    return new Outcome(rows);
+  }
 
   public ResultRow.Calibration fit() {
     return results(ResultRow.Calibration.class).get(0);
@@ -38,7 +45,7 @@ public record Outcome(List<ResultRow> rows) {
     return (ResultRow.Failure) rows.get(0);
   }
 
-  private <T> List<T> results(Class<T> table) {
+  public <T> List<T> results(Class<T> table) {
     assertThat(rows).doesNotHaveAnyElementsOfTypes(ResultRow.Failure.class);
     return rows.stream().filter(table::isInstance).map(table::cast).toList();
   }

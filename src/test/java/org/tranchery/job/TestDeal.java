@@ -86,7 +86,10 @@ public record TestDeal(
 
   /** Each model is the inside of a job file's model, with single quotes for double ones. */
   public static Job job(String... models) {
-    String json = "{'models': [{" + String.join("}, {", models) + "}]}";
+    return parse("{'models': [{" + String.join("}, {", models) + "}]}");
+  }
+
+  public static Job parse(String json) {
     return JobFile.parse(json.replace('\'', '"').getBytes(StandardCharsets.UTF_8), "job.json");
   }
 

@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.market.Pillar;
+import org.tranchery.market.TenorText;
 import org.tranchery.table.text.CellText;
 import org.tranchery.text.InputText;
 

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.tranchery.check.Limits;
 import org.tranchery.deal.Amortisation;
 import org.tranchery.market.BusinessCalendar;
+import org.tranchery.market.TenorText;
 import org.tranchery.table.TableSchema.CellType;
 
 /** What a column holds, and the values that it allows. */

@@ -1,13 +1,12 @@
-package org.tranchery.book.row;
+package org.tranchery.market;
 
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import org.tranchery.market.Pillar;
 
 /** Reads a tenor as people write it: 6M, 5y, 5 Yr, 18 months, 1.5Y, 1Y6M, 2W, 1D or ON. */
-final class TenorText {
+public final class TenorText {
   private static final Pattern TENOR =
       Pattern.compile(
           "(?:(\\d{1,3}(?:\\.\\d{1,4})?)y(?:(?:ea)?rs?)?)?(?:(\\d{1,4})m(?:(?:o|th|onth)s?)?)?(?:(\\d{1,4})w(?:(?:ee)?ks?)?)?(?:(\\d{1,5})d(?:ays?)?)?");
@@ -15,7 +14,7 @@ final class TenorText {
   private TenorText() {}
 
   /** Null if the text is no tenor. */
-  static @Nullable Pillar parse(String written) {
+  public static @Nullable Pillar parse(String written) {
     String text = written.toLowerCase(Locale.ROOT).replace(" ", "").replace(',', '.');
     Matcher parts = TENOR.matcher(text.equals("on") || text.equals("o/n") ? "1d" : text);
     if (text.isEmpty() || !parts.matches()) {
