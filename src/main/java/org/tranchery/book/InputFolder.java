@@ -113,7 +113,7 @@ final class InputFolder {
     if (given != null) {
       return given;
     }
-    FileStatus named = own.find(table, typed, storage);
+    FileStatus named = own.find(table, typed, entries, storage);
     return named != null
         ? new TableListing(named, storage, options)
         : TableListing.find(table, unclaimed(table), storage, options);

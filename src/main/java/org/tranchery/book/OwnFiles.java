@@ -61,18 +61,26 @@ final class OwnFiles {
   /** Whether the job names this entry of the input folder for some table. */
   boolean claims(FileStatus entry) {
     return inputs.values().stream()
-        .anyMatch(input -> entry.getPath().getName().equals(input.file()));
+        .anyMatch(input -> entry.getPath().getName().equalsIgnoreCase(input.file()));
   }
 
   /**
    * The file or folder that the job names for a table, if it names one.
    *
    * @param folder the input folder, if there is one
+   * @param entries what it holds
    */
-  @Nullable FileStatus find(InputTable table, @Nullable String folder, Storage storage) {
+  @Nullable FileStatus find(
+      InputTable table, @Nullable String folder, List<FileStatus> entries, Storage storage) {
     String file = input(table).file();
     if (file == null) {
       return null;
+    }
+    // A job that was written on Windows may have the name in another letter case.
+    List<FileStatus> alike =
+        entries.stream().filter(entry -> entry.getPath().getName().equalsIgnoreCase(file)).toList();
+    if (alike.size() == 1) {
+      return alike.get(0);
     }
     String path = file;
     try {

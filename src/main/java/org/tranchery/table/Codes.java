@@ -60,6 +60,9 @@ public final class Codes implements Serializable {
   }
 
   private static String looseKey(String code) {
-    return WHOLE_NUMBER.matcher(code).replaceFirst("$1").toLowerCase(Locale.ROOT);
+    return WHOLE_NUMBER
+        .matcher(CellText.withPlainSpaces(code))
+        .replaceFirst("$1")
+        .toLowerCase(Locale.ROOT);
   }
 }

@@ -2,7 +2,9 @@ package org.tranchery.table;
 
 import java.io.Closeable;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.table.text.CellText;
@@ -11,6 +13,12 @@ import org.tranchery.text.InputText;
 
 /** Steps through the rows of a file. */
 public abstract class RowCursor implements Closeable {
+  private static final Pattern SCALE =
+      Pattern.compile("(?i)%|\\b(bps?|percent|years|thousands|millions)\\b|['’]000");
+  private static final Pattern PLAIN_UNIT =
+      Pattern.compile(
+          "(?i)[(\\[]?(in )?(-|\\p{Sc}|eur|usd|gbp|chf|jpy|months|date|text|[dmy/.-]{8,10})[)\\]]?");
+
   /**
    * The current row by slot: null, trimmed text, a number, a {@link Rate}, a date, or an instant in
    * no stated zone.
@@ -24,12 +32,16 @@ public abstract class RowCursor implements Closeable {
   private final MappedTable mapping;
   private final boolean isMapped;
   private @Nullable String unknownCode;
+  private boolean isFirstRow = true;
 
   protected RowCursor(Header header) {
     layout = header;
     mapping = header.mapping();
     isMapped =
-        !(mapping.constants().isEmpty() && mapping.codes().isEmpty() && header.copies().isEmpty());
+        !(mapping.constants().isEmpty()
+            && mapping.codes().isEmpty()
+            && mapping.units().isEmpty()
+            && header.copies().isEmpty());
     cells = header.newCells();
   }
 
@@ -47,6 +59,10 @@ public abstract class RowCursor implements Closeable {
 
   /** An empty row stays empty, so that constants do not make a loan of it. */
   private void applyMapping() {
+    if (isFirstRow && fault == null && isRowOfUnits()) {
+      Arrays.fill(cells, null);
+    }
+    isFirstRow = false;
     boolean empty = fault == null && isEmptyRow();
     unknownCode = null;
     layout.constants().forEach((slot, cell) -> cells[slot] = empty ? null : cell);
@@ -61,6 +77,22 @@ public abstract class RowCursor implements Closeable {
     for (int slot : layout.slots()) {
       if (slot != Header.IGNORED && !CellText.isMissing(cells[slot])) {
         return false;
+      }
+    }
+    return true;
+  }
+
+  /** Whether the row only gives units, and the job has one for each that would scale its column. */
+  private boolean isRowOfUnits() {
+    for (int slot : layout.slots()) {
+      if (slot != Header.IGNORED && !CellText.isEmpty(cells[slot])) {
+        String text = String.valueOf(cells[slot]);
+        boolean scales = SCALE.matcher(text).find();
+        if (scales
+            ? !mapping.units().containsKey(slot) || text.matches(".*[1-9].*")
+            : !PLAIN_UNIT.matcher(text).matches()) {
+          return false;
+        }
       }
     }
     return true;

@@ -88,7 +88,13 @@ public final class CellReader {
       reject(column.slot(), "which is " + fault);
       return "";
     }
-    String text = column.kind().spelling(CellText.identifier(cell));
+    String written = CellText.identifier(cell);
+    // The names of portfolios, markets, obligors and tranches stay as version 1.0 stored them.
+    boolean asWritten =
+        !column.isDealColumn()
+            || column == InputColumn.POOL_ID
+            || column == InputColumn.REFERENCE_ID;
+    String text = column.kind().spelling(asWritten ? written : CellText.withPlainSpaces(written));
     if (text == null) {
       reject(column.slot(), "but must be " + column.kind().rule());
       return "";

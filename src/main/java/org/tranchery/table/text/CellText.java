@@ -22,6 +22,8 @@ public final class CellText {
 
   private static final Pattern WORD_GAPS = Pattern.compile("[\\s_.\\-\\p{Cf}\\p{Cc}]+");
 
+  private static final Pattern ANY_SPACE = Pattern.compile("\\p{Zs}");
+
   private CellText() {}
 
   /** A heading without case, spaces or underscores, so that "Portfolio ID" is portfolio_id. */
@@ -84,6 +86,16 @@ public final class CellText {
     for (int i = 0; i < text.length(); i++) {
       if (text.charAt(i) >= 0x80) {
         return Normalizer.normalize(text, Normalizer.Form.NFC);
+      }
+    }
+    return text;
+  }
+
+  /** The text with a plain space for each no-break or other wide one, as a web page gives. */
+  public static String withPlainSpaces(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (text.charAt(i) >= 0xA0) {
+        return ANY_SPACE.matcher(text).replaceAll(" ");
       }
     }
     return text;

@@ -60,6 +60,25 @@ class OwnFilesTest {
   }
 
   @Test
+  void aRowOfUnitsIsSkippedOnlyIfTheJobHasThem() {
+    assertIsTheTape(tape(HEADER + "-,-,EUR,%,,dd/mm/yyyy,,% p.a.\n" + ROWS));
+    assertThat(tape(HEADER + ",,EUR '000,%,,,,%\n" + ROWS).failures())
+        .anyMatch(failure -> failure.contains("notional is 'EUR '000'"));
+  }
+
+  @Test
+  void aNoBreakSpaceDoesNotMakeAnotherSector() {
+    String rows =
+        ROWS.replaceFirst("\n", ",Retail\u00a0trade;")
+            .replace("\n", ",Retail trade\n")
+            .replace(';', '\n');
+    TestBook book =
+        ServicerTape.mapped(folder, "TAPE.csv")
+            .with("tape.csv", HEADER.replace("\n", ",Sector\n") + rows);
+    assertThat(((ListedPool) book.portfolios().get(0).deal().pool()).sectorCount()).isEqualTo(1);
+  }
+
+  @Test
   void theJobsNumbersDoNotFollowTheFilesDecimalMark() {
     assertIsTheTape(tape((HEADER + ROWS).replace(',', ';').replace('.', ',')));
   }
