@@ -54,8 +54,7 @@ public final class Comonotone {
   }
 
   /** Each threshold adds its probability times the change that it makes to min(L, K). */
-  public BaseLosses expectedLosses(BaseTranches tranches) {
-    double[] strikes = tranches.strikes();
+  private double[] base(double[] strikes) {
     double[] base = new double[strikes.length];
     for (int j = 0; j < base.length; j++) {
       for (int rank = 0; rank < order.length; rank++) {
@@ -64,12 +63,25 @@ public final class Comonotone {
                 * (Math.min(losses[rank + 1], strikes[j]) - Math.min(losses[rank], strikes[j]));
       }
     }
-    return BaseLosses.exact(base, "comonotone", tranches);
+    return base;
+  }
+
+  public BaseLosses expectedLosses(BaseTranches tranches) {
+    return BaseLosses.exact(base(tranches.strikes()), "comonotone", tranches);
   }
 
   public Sensitivities sensitivities(double[] strikes) {
     Sensitivities result = Sensitivities.zeros(strikes.length, state, 0);
     Arrays.fill(result.perRho(), Double.NaN);
+    System.arraycopy(base(strikes), 0, result.base(), 0, strikes.length);
+    if (!state.hasOneOutcomeEach()) {
+      for (int j = 0; j < strikes.length; j++) {
+        for (int group = 0; group < state.size(); group++) {
+          addByInterval(result, j, strikes[j], group);
+        }
+      }
+      return result;
+    }
     DiscreteDistribution distribution = distribution();
     for (int j = 0; j < strikes.length; j++) {
       double strike = strikes[j];
@@ -92,5 +104,28 @@ public final class Comonotone {
       }
     }
     return result;
+  }
+
+  /** Follows one group's outcome through the intervals between all thresholds. */
+  private void addByInterval(Sensitivities result, int j, double strike, int group) {
+    int first = state.firstOutcome(group);
+    int last = state.firstOutcome(group + 1) - 1;
+    int outcome = first - 1;
+    for (int rank = -1; rank < order.length; rank++) {
+      double loss = losses[rank + 1];
+      if (rank >= 0 && order[rank] >= first && order[rank] <= last) {
+        outcome = order[rank];
+        result.perProbability()[j][outcome] =
+            (Math.min(loss, strike) - Math.min(losses[rank], strike)) / state.count(group);
+      }
+      double chance = crossing(rank) - crossing(rank + 1);
+      double change = state.loss(last) - (outcome < first ? 0 : state.loss(outcome));
+      result.jump()[j][group] +=
+          chance * (Math.min(loss + change, strike) - Math.min(loss, strike));
+      if (outcome >= first) {
+        boolean isAtStrike = Math.abs(loss - strike) <= LossDistribution.SAME_LOSS;
+        result.perLoss()[j][outcome] += chance * (isAtStrike ? 0.5 : loss < strike ? 1 : 0);
+      }
+    }
   }
 }

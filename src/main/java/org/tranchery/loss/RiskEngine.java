@@ -6,7 +6,6 @@ import org.tranchery.copula.Dependence;
 public interface RiskEngine {
   LossDistribution distribution(PoolState state, Dependence dependence);
 
-  /** The state must have one outcome for each group. */
   Sensitivities sensitivities(PoolState state, Dependence dependence, BaseTranches tranches);
 
   /** The absolute error that the figures are held to. */

@@ -3,16 +3,17 @@ package org.tranchery.loss;
 import org.tranchery.copula.FactorModel;
 import org.tranchery.copula.FactorNodes;
 import org.tranchery.copula.Thresholds;
+import org.tranchery.math.distribution.Distribution;
 
 /**
  * The expectations behind {@link Sensitivities}, laid out as the outputs of one average over the
  * factors.
  *
- * <p>Let D be the rise in E[min(L, K)] when one obligor defaults rather than survives, p = G(x) its
- * conditional default probability and g = G'(x). A change in its threshold moves p by g S, so the
- * derivative in its default probability is E[g S D] / E[g S], under any copula. A change in rho
- * moves x by {@link FactorModel#factorTermPerRho}, v, plus the multiple of S that keeps the default
- * probability. That leaves E[g v D] - E[g v] E[g S D] / E[g S].
+ * <p>Let D be the rise in E[min(L, K)] when one obligor crosses a threshold, p = G(x) the
+ * conditional probability of that, and g = G'(x). A change in its threshold moves p by g S, so the
+ * derivative in its probability is E[g S D] / E[g S], under any copula. A change in rho moves x by
+ * {@link FactorModel#factorTermPerRho}, v, plus the multiple of S that keeps the probability. That
+ * leaves E[g v D] - E[g v] E[g S D] / E[g S].
  */
 public final class SensitivitySums {
   private static final int PER_ROW = 4;
@@ -28,7 +29,7 @@ public final class SensitivitySums {
   private final int strikes;
 
   /**
-   * One row's part in a group's sensitivities.
+   * One row's part in an outcome's sensitivities.
    *
    * @param weight of its rise and jump
    * @param perLossWeight of its derivative in the loss
@@ -56,12 +57,13 @@ public final class SensitivitySums {
     return head + 2 * thresholds + PER_ROW * (strike * rows + row);
   }
 
-  /** Writes g S and g v for each threshold at a single node; comes before {@link #put}. */
-  public void putDensities(FactorNodes node, double[] out) {
-    double perRho = model.factorTermPerRho().applyAsDouble(node.firstFactor(0));
+  /** Writes g S and g v for each threshold at a node; comes before {@link #put}. */
+  public void putDensities(FactorNodes nodes, int node, double[] out) {
+    double perRho = model.factorTermPerRho().applyAsDouble(nodes.firstFactor(node));
+    Distribution idiosyncratic = model.idiosyncratic();
     for (int i = 0; i < thresholds; i++) {
-      double density = model.idiosyncratic().pdf(node.conditionalThreshold(i, 0));
-      out[head + 2 * i] = density * node.scale();
+      double density = idiosyncratic.pdf(nodes.conditionalThreshold(i, node));
+      out[head + 2 * i] = density * nodes.scale();
       out[head + 2 * i + 1] = density * perRho;
     }
   }
@@ -75,16 +77,17 @@ public final class SensitivitySums {
     out[at + PER_LOSS] = perLoss;
   }
 
-  /** Adds one averaged row to the sensitivities of a group of {@code count} obligors. */
-  public void addTo(Sensitivities result, int group, double count, Part part, double[] means) {
+  /** Adds one averaged row to the sensitivities of an outcome of {@code count} obligors. */
+  public void addTo(
+      Sensitivities result, int group, int outcome, double count, Part part, double[] means) {
     double total = means[head + 2 * part.threshold];
     for (int j = 0; j < strikes; j++) {
       int at = at(j, part.row);
       double perProbability = total > 0 ? means[at + BY_SCALE] / total : 0;
       double perRho = means[at + BY_RHO] - means[head + 2 * part.threshold + 1] * perProbability;
-      result.perProbability()[j][group] += part.weight * perProbability;
+      result.perProbability()[j][outcome] += part.weight * perProbability;
       result.jump()[j][group] += part.weight * means[at + JUMP];
-      result.perLoss()[j][group] += part.perLossWeight * means[at + PER_LOSS];
+      result.perLoss()[j][outcome] += part.perLossWeight * means[at + PER_LOSS];
       result.perRho()[j] += count * part.weight * perRho;
     }
   }

@@ -56,6 +56,7 @@ public final class HomogeneousRisk implements RiskEngine {
     double[] perProbability = perProbability(state, dependence, tranches);
     LossDistribution.Tail[] tails = distribution(state, dependence).at(strikes);
     for (int j = 0; j < strikes.length; j++) {
+      result.base()[j] = base[j];
       result.perProbability()[j][0] = perProbability[j] / state.count(0);
       result.jump()[j][0] = afterOneDefault(state, dependence, strikes[j]) - base[j];
       // The base loss is homogeneous of degree 1 in the losses and the strike (Euler).

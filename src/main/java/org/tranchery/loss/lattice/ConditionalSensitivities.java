@@ -15,10 +15,10 @@ import org.tranchery.loss.series.CondensedPool;
 import org.tranchery.math.Vectors;
 
 /**
- * Every obligor's effect on the base tranches at one factor node. For those on the lattice it comes
- * from {@link Deconvolution} or the {@link Adjoint}. For a small loan of loss l, the rise in the
- * base loss is l F - (1/2 - p) l² f to second order, where F and f are the cdf and density of the
- * whole loss at the strike.
+ * Every obligor's effect on the base tranches at each factor node. For those on the lattice it
+ * comes from {@link Deconvolution} or the {@link Adjoint}. A small loan of conditional mean loss m
+ * that loses l adds l (F + m f) - l² f / 2 to the base loss, to second order, where F and f are the
+ * cdf and density of the whole loss at the strike.
  *
  * <p>The outputs are those of {@link ConditionalLoss#atStrikes}, then two for each strike's error
  * in the cdf, then {@link SensitivitySums}.
@@ -37,6 +37,15 @@ public final class ConditionalSensitivities implements FactorNodes.Function {
   private final SensitivitySums sums;
   private final Adjoint adjoint;
   private final Deconvolution deconvolution;
+  private final int nodes;
+
+  /** Whether the small loans have thresholds of their own, or share those of a grid. */
+  private final boolean isCondensed;
+
+  /**
+   * By the lattice's outcome, then node: the chance that the whole loss is then below the strike.
+   */
+  private final double[] cdfs;
 
   private ConditionalSensitivities(
       PoolState state, double[] strikes, LoanSplit split, LatticeLoss loss) {
@@ -47,11 +56,17 @@ public final class ConditionalSensitivities implements FactorNodes.Function {
     lattice = split.lattice();
     offset = split.offset();
     plain = Bundles.exact(lattice);
+    nodes = loss.batchSize();
+    isCondensed = offset + lattice.state().outcomes() != state.outcomes();
+    cdfs = new double[lattice.state().outcomes() * nodes];
     Thresholds thresholds = split.quadrature().thresholds();
     sums =
         new SensitivitySums(
-            thresholds, 4 * strikes.length, thresholds.size() + offset, strikes.length);
-    adjoint = new Adjoint(lattice, loss.capacity());
+            thresholds,
+            4 * strikes.length,
+            thresholds.size() + (isCondensed ? offset : 0),
+            strikes.length);
+    adjoint = new Adjoint(lattice, loss.capacity(), nodes);
     deconvolution = new Deconvolution(lattice, loss.capacity());
   }
 
@@ -84,53 +99,108 @@ public final class ConditionalSensitivities implements FactorNodes.Function {
     return split.quadrature();
   }
 
+  public int batchSize() {
+    return nodes;
+  }
+
   public int outputs() {
     return sums.size();
   }
 
   @Override
-  public void at(FactorNodes node, double[][] outputs) {
-    double[] p = node.probabilities();
-    double[] out = outputs[0];
-    sums.putDensities(node, out);
-    boolean areDefaultsUnlikely =
-        split.small() == null && Vectors.maxAbs(p) <= Deconvolution.MAX_PROBABILITY;
-    if (loss.update(p, areDefaultsUnlikely ? plain : adjoint) && areDefaultsUnlikely) {
+  public void at(FactorNodes factors, double[][] out) {
+    double[] p = factors.probabilities();
+    boolean deconvolves =
+        nodes == 1
+            && split.small() == null
+            && state.hasOneOutcomeEach()
+            && Vectors.maxAbs(p) <= Deconvolution.MAX_PROBABILITY;
+    if (loss.update(p, deconvolves ? plain : adjoint) && deconvolves) {
       deconvolution.read(loss.distribution());
     }
+    for (int node = 0; node < nodes; node++) {
+      sums.putDensities(factors, node, out[node]);
+      for (int j = 0; j < strikes.length; j++) {
+        out[node][j] = loss.baseLoss(node, strikes[j]);
+        out[node][strikes.length + j] = loss.error(node, strikes[j]);
+        loss.cdfError(node, strikes[j], out[node], 2 * (strikes.length + j));
+      }
+    }
     for (int j = 0; j < strikes.length; j++) {
-      out[j] = loss.baseLoss(0, strikes[j]);
-      out[strikes.length + j] = loss.error(0, strikes[j]);
-      loss.cdfError(strikes[j], out, 2 * (strikes.length + j));
       if (!loss.straddles(strikes[j])) {
-        onOneSide(j, p, out);
-      } else if (areDefaultsUnlikely) {
-        byDeconvolution(j, p, out);
+        for (int node = 0; node < nodes; node++) {
+          onOneSide(j, p, node, out[node]);
+        }
+      } else if (deconvolves) {
+        byDeconvolution(j, p, out[0]);
       } else {
         if (offset > 0) {
-          smallLoans(j, p, 1 - loss.tail(strikes[j]), loss.density(strikes[j]), out);
+          smallLoans(j, p, 1 - loss.tail(strikes[j]), loss.density(strikes[j]), out[0]);
         }
         byAdjoint(j, p, out);
       }
     }
   }
 
+  /** A threshold's part in the jump is its rise, times the chance that it is not crossed yet. */
+  private void put(
+      double[] out, int j, int threshold, double p, double deeper, double rise, double cdf) {
+    sums.put(out, j, threshold, threshold, rise, (1 - p) * rise, (p - deeper) * cdf);
+  }
+
   /** The loss is surely below the strike, so all of a default counts, or surely above. */
-  private void onOneSide(int j, double[] p, double[] out) {
-    double below = strikes[j] > loss.mean() ? 1 : 0;
+  private void onOneSide(int j, double[] p, int node, double[] out) {
+    double below = strikes[j] > loss.mean(node) ? 1 : 0;
     smallLoans(j, p, below, 0, out);
-    for (int at = offset; at < p.length; at++) {
-      double rise = below * lattice.state().loss(at - offset);
-      sums.put(out, j, at, at, rise, (1 - p[at]) * rise, p[at] * below);
+    PoolState large = lattice.state();
+    for (int group = 0; group < large.size(); group++) {
+      int end = large.firstOutcome(group + 1);
+      for (int k = large.firstOutcome(group); k < end; k++) {
+        int at = (offset + k) * nodes + node;
+        put(
+            out,
+            j,
+            offset + k,
+            p[at],
+            k + 1 < end ? p[at + nodes] : 0,
+            below * large.extraLoss(group, k),
+            below);
+      }
     }
   }
 
-  /** The terms in l and in l² have a row each. */
   private void smallLoans(int j, double[] p, double cdf, double density, double[] out) {
+    if (isCondensed) {
+      onGrid(j, p, cdf, density, out);
+      return;
+    }
+    for (int group = 0; state.firstOutcome(group) < offset; group++) {
+      int end = state.firstOutcome(group + 1);
+      double mean = 0;
+      for (int k = state.firstOutcome(group); k < end; k++) {
+        mean += p[k] * state.extraLoss(group, k);
+      }
+      for (int k = state.firstOutcome(group); k < end; k++) {
+        double extra = state.extraLoss(group, k);
+        double cdfThere = cdf + (mean - state.loss(k)) * density;
+        put(
+            out,
+            j,
+            k,
+            p[k],
+            k + 1 < end ? p[k + 1] : 0,
+            extra * (cdfThere + extra / 2 * density),
+            cdfThere);
+      }
+    }
+  }
+
+  /** With one outcome m is p l, and the terms in l and in l² have a row each. */
+  private void onGrid(int j, double[] p, double cdf, double density, double[] out) {
     for (int i = 0; i < offset; i++) {
       double q = 1 - p[i];
       double second = (p[i] - 0.5) * density;
-      sums.put(out, j, i, i, cdf, q * cdf, p[i] * cdf);
+      put(out, j, i, p[i], 0, cdf, cdf);
       sums.put(out, j, p.length + i, i, second, q * second, -p[i] * q * density);
     }
   }
@@ -138,26 +208,41 @@ public final class ConditionalSensitivities implements FactorNodes.Function {
   private void byDeconvolution(int j, double[] p, double[] out) {
     for (int i = 0; i < p.length; i++) {
       deconvolution.leaveOut(i, p[i], strikes[j] / lattice.cell());
-      double rise = deconvolution.rise();
-      sums.put(out, j, i, i, rise, (1 - p[i]) * rise, p[i] * deconvolution.cdfOfOthers());
+      put(out, j, i, p[i], 0, deconvolution.rise(), deconvolution.cdfOfOthers());
     }
   }
 
-  private void byAdjoint(int j, double[] p, double[] out) {
+  private void byAdjoint(int j, double[] p, double[][] out) {
     double strike = strikes[j];
-    double cell = lattice.cell();
-    int last = (int) (strike / cell) + 1;
-    double[] slopes = new double[p.length - offset];
+    int last = (int) lattice.position(strike) + 1;
     if (lattice.isExact()) {
       // A cell may be far wider than a small change of loss, so the slope has a pass of its own.
-      adjoint.backward(c -> loss.smallCdf(strike - c * cell), last);
-      System.arraycopy(adjoint.ifDefaults, 0, slopes, 0, slopes.length);
+      adjoint.backward(c -> loss.smallCdf(strike - lattice.loss(c)), last);
+      System.arraycopy(adjoint.withOutcome, 0, cdfs, 0, cdfs.length);
     }
-    adjoint.backward(c -> loss.smallPut(strike - c * cell), last);
-    for (int i = 0, at = offset; i < slopes.length; i++, at++) {
-      double rise = adjoint.ifSurvives[i] - adjoint.ifDefaults[i];
-      double slope = lattice.isExact() ? slopes[i] : -adjoint.perCell[i] / cell;
-      sums.put(out, j, at, at, rise, (1 - p[at]) * rise, p[at] * slope);
+    adjoint.backward(c -> loss.smallPut(strike - lattice.loss(c)), last);
+    for (int i = 0; i < cdfs.length && !lattice.isExact(); i++) {
+      cdfs[i] = -adjoint.perCell[i] / lattice.cell();
+    }
+    PoolState large = lattice.state();
+    for (int node = 0; node < nodes; node++) {
+      for (int group = 0; group < large.size(); group++) {
+        double before = adjoint.withNoLoss[group * nodes + node];
+        int end = large.firstOutcome(group + 1);
+        for (int k = large.firstOutcome(group); k < end; k++) {
+          int i = k * nodes + node;
+          int at = offset * nodes + i;
+          put(
+              out[node],
+              j,
+              offset + k,
+              p[at],
+              k + 1 < end ? p[at + nodes] : 0,
+              before - adjoint.withOutcome[i],
+              cdfs[i]);
+          before = adjoint.withOutcome[i];
+        }
+      }
     }
   }
 
@@ -167,22 +252,25 @@ public final class ConditionalSensitivities implements FactorNodes.Function {
     return Math.abs(means[at]) + means[at + 1];
   }
 
-  /** Groups times cells. */
+  /** Outcomes times cells. */
   public double work() {
-    return (double) lattice.state().size() * loss.capacity();
+    return (double) lattice.state().outcomes() * loss.capacity();
   }
 
   /** From the averages of the outputs. */
   public Sensitivities collect(double[] means, double error) {
     Sensitivities result = Sensitivities.zeros(strikes.length, state, error);
+    System.arraycopy(means, 0, result.base(), 0, strikes.length);
     Arrays.setAll(result.cdfErrors(), j -> cdfError(j, means));
     int smallGroups = state.size() - lattice.state().size();
     int thresholds = split.quadrature().thresholds().size();
     for (int group = 0; group < state.size(); group++) {
       double count = state.count(group);
-      if (split.small() == null || group >= smallGroups) {
-        int at = offset + group - smallGroups;
-        sums.addTo(result, group, count, new SensitivitySums.Part(at, at, 1, 1), means);
+      if (!isCondensed || split.small() == null || group >= smallGroups) {
+        for (int k = state.firstOutcome(group); k < state.firstOutcome(group + 1); k++) {
+          int at = k + thresholds - state.outcomes();
+          sums.addTo(result, group, k, count, new SensitivitySums.Part(at, at, 1, 1), means);
+        }
         continue;
       }
       double size = state.loss(group);
@@ -191,9 +279,15 @@ public final class ConditionalSensitivities implements FactorNodes.Function {
         int at = stencil.firstThreshold() + i;
         double share = stencil.weights()[i];
         sums.addTo(
-            result, group, count, new SensitivitySums.Part(at, at, share * size, share), means);
+            result,
+            group,
+            group,
+            count,
+            new SensitivitySums.Part(at, at, share * size, share),
+            means);
         sums.addTo(
             result,
+            group,
             group,
             count,
             new SensitivitySums.Part(thresholds + at, at, share * size * size, share * size),

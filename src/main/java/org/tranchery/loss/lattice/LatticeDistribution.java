@@ -21,7 +21,7 @@ final class LatticeDistribution {
   private static final double TRIMMED = 2e-9;
 
   /** A larger group takes fewer steps through its binomial distribution than one by one. */
-  private static final int ONE_BY_ONE = 8;
+  static final int ONE_BY_ONE = 8;
 
   /**
    * A Fourier transform costs roughly as much for each cell as this many steps, which are one
@@ -43,7 +43,6 @@ final class LatticeDistribution {
 
   private final OutcomeSteps steps;
   private final ConvolutionPower.Roots roots = new ConvolutionPower.Roots();
-  private int[] shifts = {};
 
   private double[] masses;
 
@@ -92,9 +91,9 @@ final class LatticeDistribution {
     return masses[index(cell) + node];
   }
 
-  /** Copies a single node's masses from {@link #low} to {@link #high}. */
+  /** Copies the masses from {@link #low} to {@link #high}. */
   void copyTo(double[] target, int offset) {
-    System.arraycopy(masses, index(low), target, offset, Math.max(0, high - low + 1));
+    System.arraycopy(masses, index(low), target, offset, Math.max(0, high - low + 1) * nodes);
   }
 
   /** E[(position - L)+], in cells. */
@@ -176,7 +175,7 @@ final class LatticeDistribution {
    * Adds {@code count} obligors that each lose {@code cells} with the probabilities from {@code
    * at}.
    */
-  void addAlike(double cells, double count, double[] probabilities, int at) {
+  private void addAlike(double cells, double count, double[] probabilities, int at) {
     if (count > ONE_BY_ONE) {
       addBinomial(cells, count, probabilities, at);
       return;
@@ -221,10 +220,7 @@ final class LatticeDistribution {
 
   private void addWithSeveralOutcomes(int group, double count, double[] probabilities, int at) {
     steps.read(group, probabilities, at, top - low);
-    shifts = shifts.length < steps.size() ? new int[2 * steps.size()] : shifts;
-    for (int step = 0; step < steps.size(); step++) {
-      shifts[step] = steps.cells(step) * nodes;
-    }
+    int[] shifts = steps.shifts();
     double[] chances = steps.blocks();
     int longest = steps.longest();
     for (int copy = 0; copy < count && low <= high; copy++) {

@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.tranchery.copula.FactorQuadrature;
 import org.tranchery.loss.ConditionalLoss;
 import org.tranchery.loss.LossDistribution;
+import org.tranchery.loss.PoolState;
 import org.tranchery.loss.series.Cumulants;
 import org.tranchery.loss.series.Edgeworth;
 import org.tranchery.loss.series.TailBound;
@@ -74,14 +75,18 @@ public final class LatticeLoss implements ConditionalLoss.Discrete, ConditionalL
     return new LatticeLoss(split, bundles, strikes, 0, true);
   }
 
-  /** Takes one node at a time, and can be read one obligor's loss away from each strike. */
+  /** Can be read one obligor's loss away from each strike. */
   static LatticeLoss forSensitivities(LoanSplit split, double[] strikes) {
+    PoolState state = split.lattice().state();
+    boolean hasNoBinomial =
+        IntStream.range(0, state.size())
+            .allMatch(group -> state.count(group) <= LatticeDistribution.ONE_BY_ONE);
     return new LatticeLoss(
         split,
         Bundles.exact(split.lattice()),
         strikes,
-        split.lattice().state().largestLoss(),
-        false);
+        state.largestLoss(),
+        hasNoBinomial && !split.quadrature().isSampled());
   }
 
   /** The whole distribution; with {@code allowsBlocks}, it may take several nodes at once. */
@@ -161,14 +166,17 @@ public final class LatticeLoss implements ConditionalLoss.Discrete, ConditionalL
             lattice.state().largestLoss());
   }
 
-  /**
-   * Whether the loss at a single node may fall on either side of a strike, give or take the margin.
-   */
+  /** Whether the loss at some node may fall on either side of a strike, give or take the margin. */
   boolean straddles(double strike) {
-    return strike <= builtTo && canReach(0, strike);
+    for (int node = 0; node < batchSize() && strike <= builtTo; node++) {
+      if (canReach(node, strike)) {
+        return true;
+      }
+    }
+    return false;
   }
 
-  private double mean(int node) {
+  double mean(int node) {
     return cumulants.get(1, node) + (series == null ? 0 : series.mean());
   }
 
@@ -205,13 +213,18 @@ public final class LatticeLoss implements ConditionalLoss.Discrete, ConditionalL
   }
 
   /** See {@link SplittingError#ofCdf}. */
-  void cdfError(double strike, double[] out, int at) {
+  void cdfError(int node, double strike, double[] out, int at) {
     double position =
         strike > builtTo
             ? Double.NEGATIVE_INFINITY
             : lattice.position(strike - (series == null ? 0 : series.mean()));
     splitting.ofCdf(
-        probabilities, position, series == null ? 0 : series.deviation() / lattice.cell(), out, at);
+        probabilities,
+        node,
+        position,
+        series == null ? 0 : series.deviation() / lattice.cell(),
+        out,
+        at);
   }
 
   @Override

@@ -19,6 +19,7 @@ final class OutcomeSteps {
   /** A block for each step. A single node's chance is the first of its block. */
   private double[] chances = new double[cells.length * BLOCK];
 
+  private int[] shifts = new int[cells.length];
   private int size;
 
   OutcomeSteps(Lattice lattice, int nodes) {
@@ -37,6 +38,7 @@ final class OutcomeSteps {
     int outcomes = state.firstOutcome(group + 1) - first;
     if (cells.length < 2 * outcomes + 1) {
       cells = new int[4 * outcomes];
+      shifts = new int[cells.length];
       chances = new double[cells.length * BLOCK];
     }
     size = 1;
@@ -78,12 +80,16 @@ final class OutcomeSteps {
     return size;
   }
 
-  int cells(int step) {
-    return cells[step];
+  /** The steps as distances in an array that has an element for each cell and node. */
+  int[] shifts() {
+    for (int step = 0; step < size; step++) {
+      shifts[step] = cells[step] * nodes;
+    }
+    return shifts;
   }
 
   /** At a single node. */
-  double chance(int step) {
+  private double chance(int step) {
     return chances[step * BLOCK];
   }
 

@@ -89,25 +89,26 @@ final class SplittingError {
   }
 
   /**
-   * Writes the two parts of the error in the cdf, at a single node. Where the density is smooth it
-   * is taken as v times the density's slope, which has a sign. Atoms near the strike, which
-   * splitting spreads to its other side, show in the masses' second differences. On 500 synthetic
-   * pools, most of nearly equal losses, the sum of both was usually 4 times the error, and flagged
-   * every recovery delta that was 1e-3 off.
+   * Writes the two parts of the error in the cdf. Where the density is smooth it is taken as v
+   * times the density's slope, which has a sign. Atoms near the strike, which splitting spreads to
+   * its other side, show in the masses' second differences. On 500 synthetic pools, most of nearly
+   * equal losses, the sum of both was usually 4 times the error, and flagged every recovery delta
+   * that was 1e-3 off.
    */
-  void ofCdf(double[] probabilities, double position, double smoothing, double[] out, int at) {
+  void ofCdf(
+      double[] probabilities, int node, double position, double smoothing, double[] out, int at) {
     out[at] = 0;
     out[at + 1] = 0;
     if (lattice.isExact() || position + WIDER * smoothing <= 0) {
       return;
     }
-    double variance = addedVariance(probabilities, 0, Math.max(position, 0) + smoothing);
+    double variance = addedVariance(probabilities, node, Math.max(position, 0) + smoothing);
     double radius = 1 + Math.sqrt(variance) + smoothing;
     out[at] =
         variance
-            * (density(0, position + radius, radius) - density(0, position - radius, radius))
+            * (density(node, position + radius, radius) - density(node, position - radius, radius))
             / (2 * radius);
-    out[at + 1] = variance / 2 * roughness(0, position, 2 * radius, radius, smoothing);
+    out[at + 1] = variance / 2 * roughness(node, position, 2 * radius, radius, smoothing);
   }
 
   /**

@@ -34,25 +34,42 @@ final class LargePoolSensitivities {
     double narrowest = tranches.narrowest();
     Cumulants cumulants = Cumulants.of(state, state.size(), 1, 1);
     SensitivitySums sums =
-        new SensitivitySums(quadrature.thresholds(), controlled, state.size(), strikes.length);
+        new SensitivitySums(
+            quadrature.thresholds(), controlled + strikes.length, state.outcomes(), strikes.length);
+    double[] toLast = new double[state.size()];
     FactorNodes.Function function =
         (node, outputs) -> {
           double[] p = node.probabilities();
           double[] out = outputs[0];
           cumulants.update(p);
-          sums.putDensities(node, out);
-          for (int j = 0; j < strikes.length; j++) {
-            double put = Math.max(0, strikes[j] - cumulants.get(1, 0));
-            out[j] = put > 0 ? 1 : 0;
-            for (int jump = 1; jump <= jumps; jump++) {
-              int i = (int) ((long) p.length * jump / jumps) - 1;
-              out[jump * strikes.length + j] =
-                  Math.min(put, (1 - p[i]) * state.loss(i)) / narrowest;
+          sums.putDensities(node, 0, out);
+          for (int group = 0; group < toLast.length; group++) {
+            toLast[group] = 0;
+            for (int k = state.firstOutcome(group); k < state.firstOutcome(group + 1); k++) {
+              toLast[group] += (1 - p[k]) * state.extraLoss(group, k);
             }
-            for (int i = 0; i < p.length; i++) {
-              double loss = state.loss(i);
-              sums.put(
-                  out, j, i, i, out[j] * loss, Math.min(put, (1 - p[i]) * loss), out[j] * p[i]);
+          }
+          for (int j = 0; j < strikes.length; j++) {
+            double room = strikes[j] - cumulants.get(1, 0);
+            out[j] = room > 0 ? 1 : 0;
+            out[controlled + j] = Math.min(strikes[j], cumulants.get(1, 0));
+            for (int jump = 1; jump <= jumps; jump++) {
+              int group = (int) ((long) toLast.length * jump / jumps) - 1;
+              out[jump * strikes.length + j] = gain(room, toLast[group]) / narrowest;
+            }
+            for (int group = 0; group < toLast.length; group++) {
+              int end = state.firstOutcome(group + 1);
+              for (int k = state.firstOutcome(group); k < end; k++) {
+                boolean isLast = k + 1 == end;
+                sums.put(
+                    out,
+                    j,
+                    k,
+                    k,
+                    out[j] * state.extraLoss(group, k),
+                    isLast ? gain(room, toLast[group]) : 0,
+                    out[j] * (p[k] - (isLast ? 0 : p[k + 1])));
+              }
             }
           }
         };
@@ -64,9 +81,23 @@ final class LargePoolSensitivities {
             quadrature.isSampled() ? SAMPLED_TOLERANCE : TOLERANCE);
     Average average = quadrature.withKinks().average(function, 1, outputs);
     Sensitivities result = Sensitivities.zeros(strikes.length, state, average.error() / 2);
-    for (int i = 0; i < state.size(); i++) {
-      sums.addTo(result, i, state.count(i), new SensitivitySums.Part(i, i, 1, 1), average.values());
+    System.arraycopy(average.values(), controlled, result.base(), 0, strikes.length);
+    for (int group = 0; group < state.size(); group++) {
+      for (int k = state.firstOutcome(group); k < state.firstOutcome(group + 1); k++) {
+        sums.addTo(
+            result,
+            group,
+            k,
+            state.count(group),
+            new SensitivitySums.Part(k, k, 1, 1),
+            average.values());
+      }
     }
     return result;
+  }
+
+  /** What a change in the loss adds to a base loss whose strike is {@code room} above it. */
+  private static double gain(double room, double change) {
+    return Math.min(change, room) - Math.min(0, room);
   }
 }

@@ -2,7 +2,6 @@ package org.tranchery.loss.listed;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.tranchery.check.Refusal;
 import org.tranchery.copula.Dependence;
 import org.tranchery.copula.FactorQuadrature;
 import org.tranchery.loss.Accuracy;
@@ -43,7 +42,8 @@ public record ListedRisk(boolean isLarge) implements RiskEngine {
   private static final int MAX_ATTEMPTS = 3;
 
   @Override
-  public LossDistribution distribution(PoolState state, Dependence dependence) {
+  public LossDistribution distribution(PoolState pool, Dependence dependence) {
+    PoolState state = pool.select(pool.ascendingOrder());
     if (dependence.rho() == 1 || state.maxLoss() == 0) {
       return new Comonotone(state).distribution();
     }
@@ -56,19 +56,19 @@ public record ListedRisk(boolean isLarge) implements RiskEngine {
   @Override
   public Sensitivities sensitivities(
       PoolState state, Dependence dependence, BaseTranches tranches) {
-    if (!state.hasOneOutcomeEach()) {
-      throw new Refusal(
-          Refusal.Code.UNSUPPORTED_MODEL,
-          "deltas need one outcome for each obligor: a fixed recovery and balance");
-    }
+
     if (dependence.rho() == 1) {
       return new Comonotone(state).sensitivities(tranches.strikes());
     }
+    int[] order = state.ascendingOrder();
+    PoolState ascending = state.select(order);
     FactorQuadrature quadrature =
-        state.quadrature(dependence.withRho(Math.max(dependence.rho(), LEAST_RHO)));
-    return isLarge
-        ? LargePoolSensitivities.of(state, quadrature, tranches)
-        : onLattice(state, quadrature, tranches);
+        ascending.quadrature(dependence.withRho(Math.max(dependence.rho(), LEAST_RHO)));
+    Sensitivities found =
+        isLarge
+            ? LargePoolSensitivities.of(ascending, quadrature, tranches)
+            : onLattice(ascending, quadrature, tranches);
+    return found.inOrderOf(state, order);
   }
 
   /**
@@ -95,7 +95,7 @@ public record ListedRisk(boolean isLarge) implements RiskEngine {
               tranches.strikes().length,
               tranches::norm,
               isSampled ? 2e-4 : 8e-7);
-      Average average = function.quadrature().average(function, 1, outputs);
+      Average average = function.quadrature().average(function, function.batchSize(), outputs);
       double error = tranches.conditionalError(average.values());
       boolean needsSlopes =
           !isSampled

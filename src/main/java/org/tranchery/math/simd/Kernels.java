@@ -80,4 +80,14 @@ public interface Kernels {
    * in block k. It goes from the top down, over a whole number of blocks.
    */
   void convolve(double[] masses, int from, int to, int[] shifts, double[] weights, int size);
+
+  /**
+   * The transpose of {@link #convolve}: it reads {@code values[i + shifts[k]]}, from the bottom up.
+   */
+  void correlate(double[] values, int from, int to, int[] shifts, double[] weights, int size);
+
+  /**
+   * Sets {@code sums[lane]} to the sum of the products in that lane, over a whole number of blocks.
+   */
+  void dot(double[] a, int aFrom, double[] b, int bFrom, int length, double[] sums);
 }

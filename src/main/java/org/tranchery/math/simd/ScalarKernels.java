@@ -254,4 +254,28 @@ final class ScalarKernels implements Kernels {
       masses[i] = sum;
     }
   }
+
+  @Override
+  public void correlate(
+      double[] values, int from, int to, int[] shifts, double[] weights, int size) {
+    for (int i = from; i < to; i++) {
+      int lane = (i - from) & (BLOCK - 1);
+      double sum = values[i + shifts[0]] * weights[lane];
+      for (int k = 1; k < size; k++) {
+        sum += values[i + shifts[k]] * weights[k * BLOCK + lane];
+      }
+      values[i] = sum;
+    }
+  }
+
+  @Override
+  public void dot(double[] a, int aFrom, double[] b, int bFrom, int length, double[] sums) {
+    for (int lane = 0; lane < BLOCK; lane++) {
+      double sum = 0;
+      for (int i = lane; i < length; i += BLOCK) {
+        sum += a[aFrom + i] * b[bFrom + i];
+      }
+      sums[lane] = sum;
+    }
+  }
 }

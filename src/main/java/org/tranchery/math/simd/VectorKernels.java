@@ -326,34 +326,69 @@ final class VectorKernels implements Kernels {
   @Override
   public void convolve(
       double[] masses, int from, int to, int[] shifts, double[] weights, int size) {
-    if (size == 4) {
-      convolveFour(masses, from, to, shifts, weights);
-      return;
-    }
-    for (int i = to - LANES; i >= from; i -= LANES) {
-      int lane = (i - from) & (BLOCK - 1);
-      DoubleVector sum = product(masses, i - shifts[0], weights, lane);
-      for (int k = 1; k < size; k++) {
-        sum = sum.add(product(masses, i - shifts[k], weights, k * BLOCK + lane));
+    combine(masses, to - LANES, -LANES, (to - from) / LANES, shifts, weights, size);
+  }
+
+  @Override
+  public void correlate(
+      double[] values, int from, int to, int[] shifts, double[] weights, int size) {
+    combine(values, from, LANES, (to - from) / LANES, shifts, weights, size);
+  }
+
+  /**
+   * Sets so many vectors, a stride apart, each from elements that lie ahead of it. Two and four
+   * terms, which are a fixed recovery and three levels, have no inner loop.
+   */
+  private static void combine(
+      double[] values,
+      int start,
+      int stride,
+      int vectors,
+      int[] shifts,
+      double[] weights,
+      int size) {
+    int sign = Integer.signum(stride);
+    int origin = stride > 0 ? start : start + LANES;
+    int first = sign * shifts[0];
+    int second = size > 1 ? sign * shifts[1] : 0;
+    if (size == 2) {
+      for (int n = 0, i = start; n < vectors; n++, i += stride) {
+        int lane = (i - origin) & (BLOCK - 1);
+        product(values, i + first, weights, lane)
+            .add(product(values, i + second, weights, BLOCK + lane))
+            .intoArray(values, i);
       }
-      sum.intoArray(masses, i);
+    } else if (size == 4) {
+      int third = sign * shifts[2];
+      int fourth = sign * shifts[3];
+      for (int n = 0, i = start; n < vectors; n++, i += stride) {
+        int lane = (i - origin) & (BLOCK - 1);
+        product(values, i + first, weights, lane)
+            .add(product(values, i + second, weights, BLOCK + lane))
+            .add(product(values, i + third, weights, 2 * BLOCK + lane))
+            .add(product(values, i + fourth, weights, 3 * BLOCK + lane))
+            .intoArray(values, i);
+      }
+    } else {
+      for (int n = 0, i = start; n < vectors; n++, i += stride) {
+        int lane = (i - origin) & (BLOCK - 1);
+        DoubleVector sum = product(values, i + first, weights, lane);
+        for (int k = 1; k < size; k++) {
+          sum = sum.add(product(values, i + sign * shifts[k], weights, k * BLOCK + lane));
+        }
+        sum.intoArray(values, i);
+      }
     }
   }
 
-  /** Survival and three levels of recovery, with no inner loop. */
-  private static void convolveFour(
-      double[] masses, int from, int to, int[] shifts, double[] weights) {
-    int first = shifts[0];
-    int second = shifts[1];
-    int third = shifts[2];
-    int fourth = shifts[3];
-    for (int i = to - LANES; i >= from; i -= LANES) {
-      int lane = (i - from) & (BLOCK - 1);
-      product(masses, i - first, weights, lane)
-          .add(product(masses, i - second, weights, BLOCK + lane))
-          .add(product(masses, i - third, weights, 2 * BLOCK + lane))
-          .add(product(masses, i - fourth, weights, 3 * BLOCK + lane))
-          .intoArray(masses, i);
+  @Override
+  public void dot(double[] a, int aFrom, double[] b, int bFrom, int length, double[] sums) {
+    for (int lane = 0; lane < BLOCK; lane += LANES) {
+      DoubleVector sum = DoubleVector.zero(SPECIES);
+      for (int i = lane; i < length; i += BLOCK) {
+        sum = sum.add(product(a, aFrom + i, b, bFrom + i));
+      }
+      sum.intoArray(sums, lane);
     }
   }
 
