@@ -90,9 +90,9 @@ final class RiskRows {
               orNull(of.rhoDelta()),
               orNull(of.pdDelta()),
               of.recoveryDelta(),
-              null,
-              null,
-              null,
+              orNull(of.cs01()),
+              orNull(of.ir01()),
+              orNull(of.indexDelta()),
               Warnings.join(doubts, of.warning())));
     }
     if (!asked.obligors()) {
@@ -111,7 +111,7 @@ final class RiskRows {
                         original.apply(of.tranche()).attachment(),
                         original.apply(of.tranche()).detachment(),
                         orNull(of.pdDelta()),
-                        null,
+                        orNull(of.cs01()),
                         of.jumpToDefault(),
                         Warnings.join(doubts, of.warning())));
     return Stream.concat(rows.stream(), obligors);

@@ -2,7 +2,6 @@ package org.tranchery.loss;
 
 import java.util.Arrays;
 import org.tranchery.copula.Loadings;
-import org.tranchery.math.Elementary;
 
 /**
  * Builds a {@link PoolState} group by group, from the periods in which an obligor may have
@@ -21,6 +20,8 @@ final class DefaultOutcomes {
   private final double[] levels;
   private final double[] atMost;
   private final boolean isWriteDown;
+  private boolean mergesEqualAmounts = true;
+  private double recoveryShift;
 
   private final int[] firstOutcomes;
   private int groups;
@@ -56,6 +57,15 @@ final class DefaultOutcomes {
     probabilities = new double[amounts.length];
   }
 
+  /** With the same outcomes at any nearby hazard or recovery, and every recovery shifted. */
+  static DefaultOutcomes unmerged(
+      int groups, RecoveryModel recovery, boolean isWriteDown, double recoveryShift) {
+    DefaultOutcomes outcomes = new DefaultOutcomes(groups, recovery, isWriteDown);
+    outcomes.mergesEqualAmounts = false;
+    outcomes.recoveryShift = recoveryShift;
+    return outcomes;
+  }
+
   /** Starts the next group, whose obligors owe {@code balance} at the date if they survive. */
   void start(double newNotional, double balance) {
     notional = newNotional;
@@ -71,7 +81,8 @@ final class DefaultOutcomes {
    * @param loss the part of that which is lost, at the obligor's own recovery
    */
   void add(double probability, double balance, double loss) {
-    if (periods > 0 && balance == balances[periods - 1] && loss == losses[periods - 1]) {
+    double shifted = loss - recoveryShift * balance;
+    if (periods > 0 && balance == balances[periods - 1] && shifted == losses[periods - 1]) {
       return;
     }
     if (periods == balances.length) {
@@ -81,7 +92,7 @@ final class DefaultOutcomes {
     }
     defaultedBy[periods] = probability;
     balances[periods] = balance;
-    losses[periods++] = loss;
+    losses[periods++] = shifted;
   }
 
   /** Ends the group, which must have a period. */
@@ -102,11 +113,25 @@ final class DefaultOutcomes {
           outcomes > firstDefault
               ? amount != amounts[outcomes - 1]
               : amount > 0 || outcomes > firstOutcomes[groups] || i == intervals - 1;
-      if (isNew) {
+      if (isNew || !mergesEqualAmounts) {
         append(amount, levelOf[i] == 0 ? defaultedBy[period] : defaultedBy[0] * shares[i]);
       }
     }
     firstOutcomes[++groups] = outcomes;
+  }
+
+  /** Gives the group just finished a last outcome, of probability 0, at its own recovery. */
+  void addJump(double balance, double loss) {
+    appendJump(loss - recoveryShift * balance);
+  }
+
+  void addJumpInFirstPeriod() {
+    appendJump(losses[periods - 1]);
+  }
+
+  private void appendJump(double loss) {
+    append(snapped(isWriteDown ? notional - loss : loss), 0);
+    firstOutcomes[groups] = outcomes;
   }
 
   /** Returns the number of intervals. */
@@ -154,11 +179,12 @@ final class DefaultOutcomes {
             Math.min(narrowing, (extraRecovery > 0 ? loss : loss - balance) / extraRecovery);
       }
     }
-    return Elementary.clamp(narrowing, 0, 1);
+    // A shift past a recovery of 0 or 1 makes it negative, which continues the amounts in a line.
+    return recoveryShift == 0 ? Math.max(0, narrowing) : narrowing;
   }
 
   private double snapped(double amount) {
-    return amount < ROUNDING * notional ? 0 : amount;
+    return Math.abs(amount) < ROUNDING * notional ? 0 : amount;
   }
 
   private void append(double amount, double probability) {

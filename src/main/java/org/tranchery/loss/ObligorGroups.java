@@ -164,11 +164,20 @@ public final class ObligorGroups {
       describe(group, curves[group], time, outcomes);
       outcomes.finish();
     }
+    return stateOf(outcomes);
+  }
+
+  PoolState stateOf(DefaultOutcomes outcomes) {
     return outcomes.state(counts, loadings);
   }
 
+  /** What one obligor of a group would lose today. */
+  double loss(int group) {
+    return losses[group];
+  }
+
   /** The ways in which one of a group's obligors may have defaulted by a time. */
-  private void describe(int group, CreditCurve curve, double time, DefaultOutcomes outcomes) {
+  void describe(int group, CreditCurve curve, double time, DefaultOutcomes outcomes) {
     describe(group, curve, time, atDefault(group, periodsBy(time)), outcomes);
   }
 
@@ -317,7 +326,7 @@ public final class ObligorGroups {
     return losses;
   }
 
-  private static double shareOf(Pool pool, int obligor, double notional) {
+  static double shareOf(Pool pool, int obligor, double notional) {
     return pool instanceof ListedPool listed
         ? listed.notional(obligor) / notional
         : 1 / (double) pool.obligorCount() * (pool.notional() / notional);

@@ -3,52 +3,79 @@ package org.tranchery.risk;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.ToDoubleFunction;
 import org.tranchery.copula.Dependence;
+import org.tranchery.deal.DatedTerm;
 import org.tranchery.deal.Tranche;
 import org.tranchery.loss.BaseTranches;
+import org.tranchery.loss.LossDistribution;
+import org.tranchery.loss.PoolState;
 import org.tranchery.loss.Sensitivities;
+import org.tranchery.market.DiscountCurve;
+import org.tranchery.market.MarketData;
+import org.tranchery.math.Elementary;
+import org.tranchery.pricing.LegTerms;
 import org.tranchery.pricing.Legs;
 
 /**
- * Sums base tranches' {@link Sensitivities} over dates into the deltas of each tranche's upfront.
+ * Sums base tranches' {@link Sensitivities} over dates into the deltas of each tranche's upfront,
+ * which is linear in the expected loss and write-down at each date of its {@link Legs}.
  */
 final class Deltas {
-  /** Strikes times groups in one pass, which bounds its memory. */
+  /** Strikes times outcomes in one pass, which bounds its memory. */
   private static final int MAX_SENSITIVITIES = 6_000_000;
 
+  /**
+   * The legs are so nearly linear in the rates that a difference this small is their derivative.
+   */
+  private static final double RATE_STEP = 1e-7;
+
   private final PoolRisk pool;
-  private final Legs legs;
   private final List<Tranche> tranches;
-  final double[] rho;
-  final double[] probability;
-  final double[] recovery;
-  final double[] errors;
-  final double[] recoveryErrors;
+  private final Legs legs;
+  private final Legs legsPerRate;
+  private final List<TrancheDeltas> deltas;
 
-  /** By tranche, then group; with no groups unless obligors were asked for. */
-  final double[][] obligorProbability;
+  /** The legs of the 0-100% tranche, under a proportional scaling of all hazards. */
+  private double indexProtection;
 
-  final double[][] obligorJump;
+  private double indexLostAnnuity;
 
   /** One side of a tranche: its detachment with sign 1, or its attachment with sign -1. */
   record Side(int tranche, double strike, double sign) {}
 
-  Deltas(PoolRisk pool, Legs legs, List<Tranche> tranches, boolean byObligor) {
+  /**
+   * Sides whose sensitivities are found together.
+   *
+   * @param writeDown the dependence of their write-down from the top
+   */
+  record Pass(
+      Dependence dependence, Dependence writeDown, BaseTranches strikes, List<Side> sides) {}
+
+  Deltas(PoolRisk pool, Risk.Request request, List<Pass> passes) {
     this.pool = pool;
-    this.legs = legs;
-    this.tranches = tranches;
-    int count = tranches.size();
-    rho = new double[count];
-    probability = new double[count];
-    recovery = new double[count];
-    errors = new double[count];
-    recoveryErrors = new double[count];
-    obligorProbability = new double[count][byObligor ? pool.atHorizon().size() : 0];
-    obligorJump = new double[count][byObligor ? pool.atHorizon().size() : 0];
+    tranches = request.tranches();
+    legs = request.legs();
+    legsPerRate = perRate(request, legs);
+    deltas = tranches.stream().map(t -> new TrancheDeltas(pool, request.byObligor())).toList();
+    for (int date = 0; date < legs.times().length && !passes.isEmpty(); date++) {
+      addLosses(date, passes);
+      if (pool.deal().isWrittenDown()) {
+        addWriteDowns(date, passes);
+      }
+    }
+    for (int t = 0; t < tranches.size(); t++) {
+      deltas.get(t).rate -= tranches.get(t).runningSpread() * legsPerRate.fullAnnuity();
+      if (pool.deal().term() instanceof DatedTerm) {
+        settleJumps(tranches.get(t), deltas.get(t).obligorJump);
+      }
+    }
   }
 
   /** The sides of a run of tranches, but for those at zero. */
-  List<Side> sides(int from, int to) {
+  static List<Side> sides(List<Tranche> tranches, int from, int to) {
     List<Side> sides = new ArrayList<>();
     for (int t = from; t < to; t++) {
       sides.add(new Side(t, tranches.get(t).detachment(), 1));
@@ -58,54 +85,147 @@ final class Deltas {
     return sides;
   }
 
-  /** Adds all tranches under one dependence. */
-  void addAll(Dependence dependence) {
-    int batch = Math.max(1, MAX_SENSITIVITIES / pool.atHorizon().size() - 1);
+  /** For all tranches under one dependence. */
+  static List<Pass> passes(PoolRisk pool, List<Tranche> tranches, Dependence dependence) {
+    List<Pass> passes = new ArrayList<>();
+    int batch = Math.max(1, MAX_SENSITIVITIES / pool.atHorizon().outcomes() - 1);
     for (int from = 0; from < tranches.size(); from += batch) {
       int to = Math.min(tranches.size(), from + batch);
-      add(dependence, BaseTranches.of(tranches.subList(from, to)), sides(from, to));
+      BaseTranches strikes = BaseTranches.of(tranches.subList(from, to));
+      passes.add(new Pass(dependence, dependence, strikes, sides(tranches, from, to)));
     }
+    return passes;
   }
 
-  void add(Dependence dependence, BaseTranches baseTranches, List<Side> sides) {
-    for (int date = 0; date < legs.times().length; date++) {
-      double time = legs.times()[date];
-      Sensitivities sensitivities = pool.sensitivities(dependence, time, baseTranches);
-      double[] growth = new double[pool.atHorizon().size()];
-      Arrays.setAll(growth, group -> pool.probabilityPerHorizonProbability(group, time));
-      for (Side side : sides) {
-        Tranche tranche = tranches.get(side.tranche);
-        double onLoss =
-            legs.protectionWeights()[date] + tranche.runningSpread() * legs.annuityWeights()[date];
-        add(
-            side.tranche,
-            side.sign * onLoss / tranche.width(),
-            sensitivities,
-            baseTranches.indexOf(side.strike),
-            growth);
-        double cdfError = sensitivities.cdfErrors()[baseTranches.indexOf(side.strike)];
-        recoveryErrors[side.tranche] +=
-            Math.abs(onLoss)
-                / tranche.width()
-                * Sensitivities.recoveryError(pool.atHorizon(), side.strike, cdfError);
-        errors[side.tranche] = Math.max(errors[side.tranche], 2 * sensitivities.error());
+  /** The step is towards a rate of zero, so that it stays within a flat rate's limits. */
+  private static Legs perRate(Risk.Request request, Legs legs) {
+    DiscountCurve discount = request.market().discountCurve();
+    double step = -Math.copySign(RATE_STEP, discount.forwardRate(0));
+    MarketData shifted = request.market().withDiscountCurve(discount.shifted(step));
+    Legs moved = LegTerms.of(request.deal(), shifted).legs();
+    double[] protection = new double[legs.times().length];
+    double[] annuity = new double[protection.length];
+    Arrays.setAll(
+        protection, i -> (moved.protectionWeights()[i] - legs.protectionWeights()[i]) / step);
+    Arrays.setAll(annuity, i -> (moved.annuityWeights()[i] - legs.annuityWeights()[i]) / step);
+    return new Legs(
+        legs.times(), protection, annuity, (moved.fullAnnuity() - legs.fullAnnuity()) / step);
+  }
+
+  TrancheDeltas of(int tranche) {
+    return deltas.get(tranche);
+  }
+
+  /** The derivative of the upfront of the 0-100% tranche, as all hazards are scaled. */
+  double indexPerScale(double coupon) {
+    return indexProtection + coupon * indexLostAnnuity;
+  }
+
+  double firstTime() {
+    return legs.times()[0];
+  }
+
+  private void addLosses(int date, List<Pass> passes) {
+    PoolRisk.Exposure exposure = pool.at(legs.times()[date], false);
+    PoolState state = exposure.state();
+    Sensitivities mean = Sensitivities.ofMean(state);
+    double meanPerScale = perScale(exposure, mean);
+    indexProtection += legs.protectionWeights()[date] * meanPerScale;
+    indexLostAnnuity += legs.annuityWeights()[date] * meanPerScale;
+    for (Pass pass : passes) {
+      boolean isInReach = isInReach(state, pass.strikes.strikes()[0]);
+      Sensitivities found =
+          isInReach ? exposure.engine().sensitivities(state, pass.dependence, pass.strikes) : mean;
+      for (Side side : pass.sides) {
+        int strike = isInReach ? pass.strikes.indexOf(side.strike) : 0;
+        add(exposure, found, strike, side, date, 1);
       }
     }
   }
 
-  private void add(int t, double weight, Sensitivities sensitivities, int strike, double[] growth) {
-    rho[t] += weight * sensitivities.perRho()[strike];
-    for (int group = 0; group < growth.length; group++) {
-      double perProbability =
-          growth[group] == 0
-              ? 0
-              : weight * growth[group] * sensitivities.perProbability()[strike][group];
-      probability[t] += pool.atHorizon().count(group) * perProbability;
-      recovery[t] -= weight * pool.notionalShare(group) * sensitivities.perLoss()[strike][group];
-      if (group < obligorJump[t].length) {
-        obligorProbability[t][group] += perProbability;
-        obligorJump[t][group] += weight * sensitivities.jump()[strike][group];
+  /** The write-down of the base tranche 0-K is E[V] - E[min(V, 1 - K)]. */
+  private void addWriteDowns(int date, List<Pass> passes) {
+    PoolRisk.Exposure exposure = pool.at(legs.times()[date], true);
+    PoolState state = exposure.state();
+    Sensitivities mean = Sensitivities.ofMean(state);
+    indexLostAnnuity += legs.annuityWeights()[date] * perScale(exposure, mean);
+    for (Pass pass : passes) {
+      List<Side> reached =
+          pass.sides.stream()
+              .filter(side -> tranches.get(side.tranche).runningSpread() > 0)
+              .filter(side -> isInReach(state, 1 - side.strike))
+              .toList();
+      reached.forEach(side -> add(exposure, mean, 0, side, date, 0));
+      List<Side> inner =
+          reached.stream()
+              .filter(side -> side.strike < 1)
+              .map(side -> new Side(side.tranche, 1 - side.strike, -side.sign))
+              .toList();
+      if (!inner.isEmpty()) {
+        BaseTranches strikes = baseTranches(inner);
+        Sensitivities found = exposure.engine().sensitivities(state, pass.writeDown, strikes);
+        inner.forEach(side -> add(exposure, found, strikes.indexOf(side.strike), side, date, 0));
       }
+    }
+  }
+
+  private static boolean isInReach(PoolState state, double strike) {
+    return strike <= state.maxLoss() + LossDistribution.SAME_LOSS;
+  }
+
+  /** Each strike as accurate as its narrowest tranche needs. */
+  private BaseTranches baseTranches(List<Side> sides) {
+    Map<Double, Double> widths = new TreeMap<>();
+    sides.forEach(side -> widths.merge(side.strike, tranches.get(side.tranche).width(), Math::min));
+    return BaseTranches.bases(
+        widths.keySet().stream().mapToDouble(strike -> strike).toArray(),
+        widths.values().stream().mapToDouble(width -> width).toArray());
+  }
+
+  private double perScale(PoolRisk.Exposure exposure, Sensitivities mean) {
+    TrancheDeltas whole = new TrancheDeltas(pool, false);
+    whole.add(exposure, mean, 0, 1, 0);
+    return whole.scale;
+  }
+
+  /** {@code protection} is 1 for a loss, and 0 for a write-down, which costs only premium. */
+  private void add(
+      PoolRisk.Exposure exposure,
+      Sensitivities found,
+      int strike,
+      Side side,
+      int date,
+      double protection) {
+    Tranche tranche = tranches.get(side.tranche);
+    ToDoubleFunction<Legs> weightIn =
+        some ->
+            (protection * some.protectionWeights()[date]
+                    + tranche.runningSpread() * some.annuityWeights()[date])
+                * side.sign
+                / tranche.width();
+    double weight = weightIn.applyAsDouble(legs);
+    TrancheDeltas sums = deltas.get(side.tranche);
+    sums.add(exposure, found, strike, weight, weightIn.applyAsDouble(legsPerRate));
+    sums.recoveryError +=
+        Math.abs(weight)
+            * Sensitivities.recoveryError(exposure.state(), side.strike, found.cdfErrors()[strike]);
+    sums.error = Math.max(sums.error, 2 * found.error());
+  }
+
+  /**
+   * The legs take a jump for a default in the first instant, which is paid with accrued premium and
+   * valued at settlement. A dated deal's is the loss at face, plus the clean value of what remains.
+   */
+  private void settleJumps(Tranche tranche, double[] jumps) {
+    double unpaid = 1 - Arrays.stream(legs.protectionWeights()).sum();
+    double premium =
+        tranche.runningSpread() * (legs.fullAnnuity() - Arrays.stream(legs.annuityWeights()).sum());
+    for (int group = 0; group < jumps.length; group++) {
+      double lost = pool.outcomes().today(group, false);
+      double top = 1 - pool.outcomes().today(group, true);
+      double fromBelow = Elementary.clamp((lost - tranche.attachment()) / tranche.width(), 0, 1);
+      double fromAbove = Elementary.clamp((tranche.detachment() - top) / tranche.width(), 0, 1);
+      jumps[group] += unpaid * fromBelow + premium * (fromBelow + fromAbove);
     }
   }
 }

@@ -2,15 +2,16 @@ package org.tranchery.risk;
 
 import org.tranchery.copula.Dependence;
 import org.tranchery.deal.Deal;
+import org.tranchery.deal.HomogeneousPool;
 import org.tranchery.deal.ListedPool;
-import org.tranchery.loss.BaseTranches;
 import org.tranchery.loss.LossDistribution;
+import org.tranchery.loss.MovingOutcomes;
 import org.tranchery.loss.ObligorGroups;
 import org.tranchery.loss.PoolState;
 import org.tranchery.loss.RiskEngine;
-import org.tranchery.loss.Sensitivities;
 import org.tranchery.loss.homogeneous.HomogeneousRisk;
 import org.tranchery.loss.listed.ListedRisk;
+import org.tranchery.market.CreditCurve;
 
 /**
  * A deal's pool as risk sees it: with the obligors that lose nothing today, as they have deltas.
@@ -24,25 +25,62 @@ final class PoolRisk {
 
   private final Deal deal;
   private final ObligorGroups groups;
+  private final MovingOutcomes outcomes;
   private final PoolState atHorizon;
   private final RiskEngine engine;
-  private final double[] notionalShares;
+  private final RiskEngine lossEngine;
+  private final RiskEngine writeDownEngine;
+
+  /** By group: the derivative of its cumulative hazard in its spreads, but for a factor. */
+  private final CreditCurve[] hazardsPerSpread;
+
+  /** By group: the sum of its obligors' factors. */
+  private final double[] spreadFactors;
+
+  private final double[] horizonProbabilities;
+
+  /** By group: the relative change in its hazards per unit of default probability; or 0. */
+  private final double[] scalesPerProbability;
 
   PoolRisk(Risk.Request request, boolean usesOwnLoadings) {
     deal = request.deal();
     groups = new ObligorGroups(deal, request.market(), request.recovery(), usesOwnLoadings, true);
-    atHorizon = groups.at(deal.horizon());
-    engine =
-        atHorizon.isHomogeneous()
-            ? new HomogeneousRisk(atHorizon, request.isLarge())
-            : new ListedRisk(request.isLarge());
-    notionalShares = new double[atHorizon.size()];
+    outcomes = new MovingOutcomes(deal, groups, request.recovery());
+    double horizon = deal.horizon();
+    atHorizon = groups.at(horizon);
+    engine = engineFor(atHorizon, request.isLarge());
+    lossEngine = engineFor(outcomes.at(horizon, false), request.isLarge());
+    writeDownEngine =
+        deal.isWrittenDown() ? engineFor(outcomes.at(horizon, true), request.isLarge()) : engine;
+
+    int size = atHorizon.size();
+    SpreadShifts shifts = new SpreadShifts(request.market().discountCurve());
+    hazardsPerSpread = new CreditCurve[size];
+    horizonProbabilities = new double[size];
+    scalesPerProbability = new double[size];
+    for (int group = 0; group < size; group++) {
+      CreditCurve curve = groups.curve(group);
+      double hazard = curve.cumulativeHazard(horizon);
+      hazardsPerSpread[group] = shifts.hazardPerSpread(curve);
+      horizonProbabilities[group] = curve.defaultProbability(horizon);
+      scalesPerProbability[group] = hasDelta(group) ? Math.exp(hazard) / hazard : 0;
+    }
+    spreadFactors = new double[size];
     for (int i = 0; i < obligors(); i++) {
-      notionalShares[groupOf(i)] +=
-          deal.pool() instanceof ListedPool listed ? listed.notional(i) / listed.notional() : 1;
+      double factor = spreadFactor(i) * (double) deal.pool().obligorCount() / obligors();
+      spreadFactors[groupOf(i)] += Double.isNaN(factor) ? 0 : factor;
     }
   }
 
+  private static RiskEngine engineFor(PoolState state, boolean isLarge) {
+    return state.isHomogeneous() ? new HomogeneousRisk(state, isLarge) : new ListedRisk(isLarge);
+  }
+
+  Deal deal() {
+    return deal;
+  }
+
+  /** That of the loss distribution. */
   RiskEngine engine() {
     return engine;
   }
@@ -51,38 +89,67 @@ final class PoolRisk {
     return atHorizon;
   }
 
+  MovingOutcomes outcomes() {
+    return outcomes;
+  }
+
   LossDistribution distribution(Dependence dependence) {
     return engine.distribution(atHorizon, dependence);
   }
 
-  Sensitivities sensitivities(Dependence dependence, double time, BaseTranches tranches) {
-    return engine.sensitivities(groups.at(time), dependence, tranches);
+  /** The pool's loss, or its write-down from the top, at one date. */
+  Exposure at(double time, boolean isWriteDown) {
+    PoolState state = outcomes.at(time, isWriteDown);
+    return new Exposure(
+        state,
+        isWriteDown ? writeDownEngine : lossEngine,
+        outcomes.along(groups::curve, state, time, isWriteDown),
+        outcomes.along(group -> hazardsPerSpread[group], state, time, isWriteDown),
+        outcomes.perRecovery(state, time, isWriteDown));
   }
 
   /**
-   * dp(t) / dp(T) where a group's whole hazard curve is scaled: with s = H(t) / H(T), p(t) = 1 - (1
-   * - p(T))^s. It is 0 for a group that has no delta.
+   * A state with its engine, and how it moves.
+   *
+   * @param perScale as all hazards are scaled in proportion
    */
-  double probabilityPerHorizonProbability(int group, double time) {
-    if (!hasDelta(group)) {
-      return 0;
-    }
-    double soFar = groups.curve(group).cumulativeHazard(time);
-    double toHorizon = groups.curve(group).cumulativeHazard(deal.horizon());
-    return soFar / toHorizon * Math.exp(toHorizon - soFar);
+  record Exposure(
+      PoolState state,
+      RiskEngine engine,
+      MovingOutcomes.Slopes perScale,
+      MovingOutcomes.Slopes perSpread,
+      MovingOutcomes.Slopes perRecovery) {}
+
+  /** A group's whole hazard curve is scaled to move its default probability at the horizon. */
+  double scalePerProbability(int group) {
+    return scalesPerProbability[group];
   }
 
-  double notionalShare(int group) {
-    return notionalShares[group];
+  /** See {@link SpreadShifts#factor}. */
+  double spreadFactor(int obligor) {
+    double recovery =
+        deal.pool() instanceof ListedPool listed
+            ? listed.recovery(obligor)
+            : ((HomogeneousPool) deal.pool()).recovery();
+    return SpreadShifts.factor(groups.curve(groupOf(obligor)), recovery);
+  }
+
+  double spreadFactors(int group) {
+    return spreadFactors[group];
   }
 
   /** At probability 0 or 1 the threshold is infinite, and only one-sided limits exist. */
   boolean hasDelta(int group) {
-    return atHorizon.probability(group) > 0 && atHorizon.probability(group) < 1;
+    return horizonProbabilities[group] > 0 && horizonProbabilities[group] < 1;
+  }
+
+  /** Whether a group that may default cannot do so yet, so that a wider spread has only a limit. */
+  boolean isRisklessAt(int group, double time) {
+    return hasDelta(group) && groups.curve(group).cumulativeHazard(time) == 0;
   }
 
   boolean isRare(int group) {
-    double probability = atHorizon.probability(group);
+    double probability = horizonProbabilities[group];
     return !atHorizon.isHomogeneous() && Math.min(probability, 1 - probability) < RARE;
   }
 

@@ -3,6 +3,7 @@ package org.tranchery.risk;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -10,6 +11,7 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.calibration.skew.BaseCorrelationCurve;
+import org.tranchery.calibration.skew.Interpolation;
 import org.tranchery.copula.Dependence;
 import org.tranchery.deal.Deal;
 import org.tranchery.deal.Tranche;
@@ -30,6 +32,7 @@ import org.tranchery.text.Warnings;
 public final class Risk {
   private static final double JUST_BEYOND = 1e-6;
 
+  private static final double BASIS_POINT = 1e-4;
   private static final String NO_PROBABILITIES =
       "the probabilities are null: the arbitrage would put one outside 0 to 1, or make a wipeout likelier than any loss";
 
@@ -37,6 +40,7 @@ public final class Risk {
   private final List<Tranche> tranches;
   private final Supplier<LossDistribution> distributionSource;
   private final Deltas deltas;
+  private final double indexCoupon;
   private final double promise;
   private final @Nullable String tailWarning;
   private final @Nullable String[] deltaWarnings;
@@ -72,11 +76,19 @@ public final class Risk {
       double rhoDelta,
       double pdDelta,
       double recoveryDelta,
+      double cs01,
+      double ir01,
+      double indexDelta,
       @Nullable String warning) {}
 
-  /** One obligor's effect on a tranche; {@code pdDelta} is NaN where it does not exist. */
+  /** One obligor's effect on a tranche; a delta is NaN where it does not exist. */
   public record OfObligor(
-      String id, Tranche tranche, double pdDelta, double jumpToDefault, @Nullable String warning) {}
+      String id,
+      Tranche tranche,
+      double pdDelta,
+      double cs01,
+      double jumpToDefault,
+      @Nullable String warning) {}
 
   private Risk(
       Request request,
@@ -90,6 +102,7 @@ public final class Risk {
     tranches = request.tranches;
     this.distributionSource = distributionSource;
     this.deltas = deltas;
+    indexCoupon = SpreadShifts.indexCoupon(request.deal, request.market);
     this.promise = promise;
     this.tailWarning = tailWarning;
     this.deltaWarnings = deltaWarnings;
@@ -97,9 +110,13 @@ public final class Risk {
 
   public static Risk of(Request request, Dependence dependence) {
     PoolRisk pool = new PoolRisk(request, dependence.usesOwnLoadings());
-    Deltas deltas = new Deltas(pool, request.legs(), request.tranches, request.byObligor);
-    deltas.addAll(dependence);
+    Deltas deltas = new Deltas(pool, request, Deltas.passes(pool, request.tranches, dependence));
     @Nullable String[] warnings = new String[request.tranches.size()];
+    for (int t = 0;
+        t < warnings.length && (dependence.usesOwnLoadings() || dependence.rho() == 1);
+        t++) {
+      deltas.of(t).rho = Double.NaN;
+    }
     if (dependence.rho() == 1) {
       Arrays.fill(
           warnings,
@@ -117,11 +134,9 @@ public final class Risk {
   /** Under the base correlation model, whose Gaussian base tranches {@code engine} prices. */
   public static Risk of(Request request, BaseCorrelationCurve curve, PoolLoss engine) {
     PoolRisk pool = new PoolRisk(request, false);
-    Deltas deltas = new Deltas(pool, request.legs(), request.tranches, request.byObligor);
-    @Nullable String[] warnings =
-        request.tranches.isEmpty()
-            ? new String[0]
-            : StrikeCorrelations.addTo(deltas, request, curve, engine);
+    @Nullable String[] warnings = new String[request.tranches.size()];
+    Deltas deltas =
+        new Deltas(pool, request, StrikeCorrelations.passes(request, curve, engine, warnings));
     if (!request.tranches.isEmpty()) {
       @Nullable String[] around =
           curveWarnings(
@@ -132,7 +147,10 @@ public final class Risk {
     return new Risk(
         request,
         pool,
-        () -> new CurveDistribution(pool, curve.segments()),
+        () ->
+            curve.interpolation() == Interpolation.CORRELATION
+                ? new LinearSkewDistribution(pool, curve, engine)
+                : new CurveDistribution(pool, curve.segments()),
         deltas,
         1e-4,
         arbitrage,
@@ -198,12 +216,20 @@ public final class Risk {
     String leftOutOfDelta =
         without == 0
             ? null
-            : "pd_delta leaves out %s of the obligors, whose default probability is 0 or 1"
+            : "pd_delta leaves out %s of the obligors, whose default probability is 0 or 1, and so does cs01"
                 .formatted(Numerals.number(without, 10));
+    String ofSpreads =
+        IntStream.range(0, pool.obligors())
+            .mapToObj(this::spreadWarning)
+            .filter(Objects::nonNull)
+            .findFirst()
+            .map(warning -> "for some obligors, " + warning)
+            .orElse(null);
     List<OfTranche> figures = new ArrayList<>();
     for (int t = 0; t < tranches.size(); t++) {
-      double error =
-          Math.max(deltas.errors[t], Math.max(ends[2 * t].error(), ends[2 * t + 1].error()));
+      TrancheDeltas sums = deltas.of(t);
+      double coupon = Double.isNaN(indexCoupon) ? tranches.get(t).runningSpread() : indexCoupon;
+      double error = Math.max(sums.error, Math.max(ends[2 * t].error(), ends[2 * t + 1].error()));
       double anyLoss = ends[2 * t].above();
       double wipeout = ends[2 * t + 1].atLeast();
       double slack = promise + 2 * error;
@@ -213,13 +239,17 @@ public final class Risk {
               tranches.get(t),
               isImpossible ? null : Elementary.clamp(anyLoss, 0, 1),
               isImpossible ? null : Elementary.clamp(wipeout, 0, 1),
-              deltas.rho[t],
-              hasAny ? deltas.probability[t] : Double.NaN,
-              deltas.recovery[t],
+              sums.rho,
+              hasAny ? sums.probability : Double.NaN,
+              sums.recovery,
+              hasAny ? BASIS_POINT * sums.spread : Double.NaN,
+              pool.deal().term() == null ? Double.NaN : BASIS_POINT * sums.rate,
+              sums.scale / deltas.indexPerScale(coupon),
               Warnings.join(
                   isImpossible ? NO_PROBABILITIES : null,
                   deltaWarnings[t],
                   leftOutOfDelta,
+                  ofSpreads,
                   Accuracy.warning(error, promise),
                   recoveryWarning(t))));
     }
@@ -228,8 +258,8 @@ public final class Risk {
 
   /** A slope is less accurate than a loss, and is held to ten times the promise. */
   private @Nullable String recoveryWarning(int tranche) {
-    double error = deltas.recoveryErrors[tranche];
-    return error <= 10 * promise * Math.max(1, Math.abs(deltas.recovery[tranche]))
+    double error = deltas.of(tranche).recoveryError;
+    return error <= 10 * promise * Math.max(1, Math.abs(deltas.of(tranche).recovery))
         ? null
         : "recovery_delta may be off by "
             + Numerals.number(error, 1)
@@ -245,23 +275,38 @@ public final class Risk {
 
   /** A checksum, which is finite only if every jump to default is. */
   public double sumOfJumps() {
-    return Arrays.stream(deltas.obligorJump).flatMapToDouble(Arrays::stream).sum();
+    return IntStream.range(0, tranches.size())
+        .mapToDouble(t -> Arrays.stream(deltas.of(t).obligorJump).sum())
+        .sum();
   }
 
   private OfObligor ofObligor(int obligor, int t) {
     int group = pool.groupOf(obligor);
     String own = null;
     if (!pool.hasDelta(group)) {
-      own = "there is no pd_delta at a default probability of 0 or 1";
+      own = "there is no pd_delta at a default probability of 0 or 1, and no cs01";
     } else if (pool.isRare(group)) {
-      own = "pd_delta is rough at a default probability within 1e-6 of 0 or 1";
+      own = "pd_delta is rough at a default probability within 1e-6 of 0 or 1, and so is cs01";
     }
-    String accuracy = Accuracy.warning(deltas.errors[t], promise);
+    TrancheDeltas sums = deltas.of(t);
+    String accuracy = Accuracy.warning(sums.error, promise);
     return new OfObligor(
         pool.id(obligor),
         tranches.get(t),
-        pool.hasDelta(group) ? deltas.obligorProbability[t][group] : Double.NaN,
-        deltas.obligorJump[t][group],
-        Warnings.join(own, deltaWarnings[t], accuracy));
+        pool.hasDelta(group) ? sums.obligorProbability[group] : Double.NaN,
+        pool.hasDelta(group)
+            ? BASIS_POINT * pool.spreadFactor(obligor) * sums.obligorSpread[group]
+            : Double.NaN,
+        sums.obligorJump[group],
+        Warnings.join(own, spreadWarning(obligor), deltaWarnings[t], accuracy));
+  }
+
+  private @Nullable String spreadWarning(int obligor) {
+    if (Double.isNaN(pool.spreadFactor(obligor))) {
+      return "there is no cs01 at a recovery of 1, where no hazard gives a spread";
+    }
+    return pool.isRisklessAt(pool.groupOf(obligor), deltas.firstTime())
+        ? "cs01 leaves out the early dates at which the default probability is still 0"
+        : null;
   }
 }

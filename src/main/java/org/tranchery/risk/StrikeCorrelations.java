@@ -1,5 +1,7 @@
 package org.tranchery.risk;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import org.jspecify.annotations.Nullable;
@@ -21,15 +23,21 @@ import org.tranchery.text.Numerals;
 final class StrikeCorrelations {
   private StrikeCorrelations() {}
 
-  /** Returns for each tranche a warning, or null. */
-  static @Nullable String[] addTo(
-      Deltas deltas, Risk.Request request, BaseCorrelationCurve curve, PoolLoss engine) {
+  /** One for each strike. A tranche that needs a warning gets it in {@code warnings}. */
+  static List<Deltas.Pass> passes(
+      Risk.Request request,
+      BaseCorrelationCurve curve,
+      PoolLoss engine,
+      @Nullable String[] warnings) {
     List<Tranche> tranches = request.tranches();
-    @Nullable String[] warnings = new String[tranches.size()];
+    List<Deltas.Pass> passes = new ArrayList<>();
     BaseTranches all = BaseTranches.of(tranches);
     Legs legs = request.legs();
-    BaseLeg[] onCurve = legs.atStrikes(curve.expectedLosses(legs.times(), all));
-    List<Deltas.Side> sides = deltas.sides(0, tranches.size());
+    BaseLeg[] onCurve =
+        Arrays.stream(all.strikes()).allMatch(curve::isGaussianAt)
+            ? new BaseLeg[0]
+            : legs.atStrikes(curve.expectedLosses(legs.times(), all));
+    List<Deltas.Side> sides = Deltas.sides(tranches, 0, tranches.size());
     for (double strike : all.strikes()) {
       List<Deltas.Side> here = sides.stream().filter(side -> side.strike() == strike).toList();
       double width = all.narrowestAt(strike);
@@ -63,8 +71,13 @@ final class StrikeCorrelations {
           rho = CorrelationAngle.rho(angle);
         }
       }
-      deltas.add(Dependence.gaussian(rho), baseTranches, here);
+      passes.add(
+          new Deltas.Pass(
+              Dependence.gaussian(rho),
+              Dependence.gaussian(curve.linearRho(strike)),
+              baseTranches,
+              here));
     }
-    return warnings;
+    return passes;
   }
 }

@@ -25,12 +25,6 @@ public final class BaseCorrelationCurve implements LossModel {
       "the base_correlation model needs one correlation at each detachment";
 
   /**
-   * Under a linear correlation, tail figures read the curve in this many segments between two
-   * points.
-   */
-  private static final int SEGMENTS_PER_INTERVAL = 16;
-
-  /**
    * A knot nearer to a tranche's end than this share of its width would turn the engine's error
    * into a slope.
    */
@@ -178,14 +172,12 @@ public final class BaseCorrelationCurve implements LossModel {
     return new ConcaveCurve(all, values, List.of());
   }
 
-  /** From 0 to the pool's largest loss; none where that is 0. */
+  /** Of an interpolated loss, from 0 to the pool's largest loss; none where that is 0. */
   public List<Segment> segments() {
     if (knots.get(0).strike() == 0) {
       return List.of();
     }
-    if (interpolation == Interpolation.CORRELATION) {
-      return linearSegments();
-    }
+
     double narrowest =
         knots.stream().mapToDouble(knot -> knot.baseTranches.narrowest()).min().orElseThrow();
     BaseTranches withInnerStrike = BaseTranches.base(knots.get(0).strike() / 2, narrowest);
@@ -208,22 +200,15 @@ public final class BaseCorrelationCurve implements LossModel {
     return segments;
   }
 
-  private List<Segment> linearSegments() {
-    List<Segment> segments = new ArrayList<>();
-    double start = 0;
-    for (Knot knot : knots) {
-      int parts =
-          Math.abs(linearRho(start) - linearRho(knot.strike)) < 1e-12 ? 1 : SEGMENTS_PER_INTERVAL;
-      double from = start;
-      for (int part = 1; part <= parts; part++) {
-        double to = part == parts ? knot.strike : start + (knot.strike - start) * part / parts;
-        segments.add(
-            new Segment(from, linearRho(from), to, linearRho(to), linearRho((from + to) / 2), 1));
-        from = to;
-      }
-      start = knot.strike;
-    }
-    return segments;
+  /** Zero, the points that the loss can pass, and the pool's largest loss. */
+  public double[] strikes() {
+    return DoubleStream.concat(DoubleStream.of(0), knots.stream().mapToDouble(Knot::strike))
+        .distinct()
+        .toArray();
+  }
+
+  public Interpolation interpolation() {
+    return interpolation;
   }
 
   @Override
