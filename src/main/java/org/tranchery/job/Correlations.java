@@ -8,8 +8,8 @@ import org.tranchery.check.Refusal;
 import org.tranchery.copula.Dependence;
 import org.tranchery.deal.PastLosses;
 import org.tranchery.loss.method.Method;
-import org.tranchery.loss.method.PoolEngines;
 import org.tranchery.loss.method.PoolLoss;
+import org.tranchery.market.FlatHazard;
 import org.tranchery.pricing.LossModel;
 import org.tranchery.risk.Risk;
 
@@ -17,7 +17,7 @@ import org.tranchery.risk.Risk;
 sealed interface Correlations {
   LossModel lossModel(PoolLoss engine, PastLosses past);
 
-  Risk risk(Risk.Request request, PoolEngines engines);
+  Risk risk(Risk.Request request, DealPricer pricer);
 
   /** With every correlation changed by a function. */
   Correlations withRhos(DoubleUnaryOperator change);
@@ -30,7 +30,7 @@ sealed interface Correlations {
     }
 
     @Override
-    public Risk risk(Risk.Request request, PoolEngines engines) {
+    public Risk risk(Risk.Request request, DealPricer pricer) {
       if (dependence.sectorRho() > 0) {
         throw new Refusal(Refusal.Code.UNSUPPORTED_MODEL, "risk takes no sector_rho");
       }
@@ -62,9 +62,23 @@ sealed interface Correlations {
     }
 
     @Override
-    public Risk risk(Risk.Request request, PoolEngines engines) {
-      PoolLoss engine = engines.engine(request.isLarge() ? Method.LHP : Method.AUTO);
-      return Risk.of(request, lossModel(engine, request.deal().past()), engine);
+    public Risk risk(Risk.Request request, DealPricer pricer) {
+      PoolLoss engine = pricer.engines().engine(request.isLarge() ? Method.LHP : Method.AUTO);
+      return Risk.of(request, lossModel(engine, request.deal().past()), engine, isPlain(pricer));
+    }
+
+    /**
+     * Whether the deal has nothing but flat hazards, fixed losses and quotes of its own. Stored
+     * results of such deals hold the implied correlations in their deltas, and must stay
+     * comparable.
+     */
+    private static boolean isPlain(DealPricer pricer) {
+      Portfolio portfolio = pricer.portfolio;
+      return !portfolio.deal().isWrittenDown()
+          && portfolio.deal().defaults().isEmpty()
+          && portfolio.reference() == null
+          && pricer.model.recovery().isFixed()
+          && portfolio.market().creditCurves().stream().allMatch(FlatHazard.class::isInstance);
     }
 
     @Override

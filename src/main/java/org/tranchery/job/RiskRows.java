@@ -9,6 +9,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.calibration.Fit;
+import org.tranchery.calibration.Model;
 import org.tranchery.check.Refusal;
 import org.tranchery.deal.ListedPool;
 import org.tranchery.deal.Tranche;
@@ -19,7 +20,7 @@ import org.tranchery.text.Warnings;
 
 /** The risk rows of one fitted model. */
 final class RiskRows {
-  /** Obligors times tranches, for one portfolio and model: 320 MB of deltas and jumps. */
+  /** Obligors times tranches, for one portfolio and model: 480 MB of deltas and jumps. */
   private static final long MAX_OBLIGOR_ROWS = 20_000_000;
 
   private RiskRows() {}
@@ -58,10 +59,11 @@ final class RiskRows {
                     pricer.remaining(valuation.tranches()),
                     isLarge,
                     asked.obligors()),
-                pricer.engines());
+                pricer);
     String portfolioId = portfolio.id();
     String model = valuation.model.name();
     String doubts = Warnings.join(portfolio.warning(), fit.priceWarning());
+    String deltaDoubts = Warnings.join(doubts, ofOtherMethod(valuation.model));
     List<ResultRow> rows = new ArrayList<>();
     for (double level : asked.levels()) {
       Risk.AtLevel at = risk.atLevel(level);
@@ -93,7 +95,7 @@ final class RiskRows {
               orNull(of.cs01()),
               orNull(of.ir01()),
               orNull(of.indexDelta()),
-              Warnings.join(doubts, of.warning())));
+              Warnings.join(deltaDoubts, of.warning())));
     }
     if (!asked.obligors()) {
       return rows.stream();
@@ -113,8 +115,18 @@ final class RiskRows {
                         orNull(of.pdDelta()),
                         orNull(of.cs01()),
                         of.jumpToDefault(),
-                        Warnings.join(doubts, of.warning())));
+                        Warnings.join(deltaDoubts, of.warning())));
     return Stream.concat(rows.stream(), obligors);
+  }
+
+  /** Null where some price of the model is the one whose derivatives the deltas are. */
+  private static @Nullable String ofOtherMethod(Model model) {
+    boolean isLarge = model.method() == Method.LHP;
+    return model.priceWith().stream()
+            .anyMatch(method -> isLarge ? method == Method.LHP : method.isExact())
+        ? null
+        : "deltas are those of the %s price, and may differ from bumping the %s one"
+            .formatted(isLarge ? "lhp" : "exact", model.priceWith().get(0).label());
   }
 
   private static @Nullable Double orNull(double value) {

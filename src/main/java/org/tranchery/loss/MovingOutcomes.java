@@ -38,17 +38,16 @@ public final class MovingOutcomes {
   public MovingOutcomes(Deal deal, ObligorGroups groups, RecoveryModel recovery) {
     this.groups = groups;
     this.recovery = recovery;
-    PoolState atHorizon = groups.at(deal.horizon());
     isDated = deal.term() instanceof DatedTerm;
     isPlain = recovery.isFixed() && !deal.pool().amortises();
     hasOwnJump = !recovery.isFixed() || (isDated && !isPlain);
-    notionals = new double[atHorizon.size()];
+    notionals = new double[groups.size()];
     int obligors = deal.pool() instanceof ListedPool listed ? listed.size() : 1;
     for (int i = 0; i < obligors; i++) {
       int group = groups.groupOf(i);
       notionals[group] +=
           ObligorGroups.shareOf(deal.pool(), i, deal.notional())
-              / (obligors == 1 ? 1 : atHorizon.count(group));
+              / (obligors == 1 ? 1 : groups.counts()[group]);
     }
   }
 

@@ -24,6 +24,7 @@ final class PoolRisk {
   private static final double RARE = 1e-6;
 
   private final Deal deal;
+  private final boolean byObligor;
   private final ObligorGroups groups;
   private final MovingOutcomes outcomes;
   private final PoolState atHorizon;
@@ -44,6 +45,7 @@ final class PoolRisk {
 
   PoolRisk(Risk.Request request, boolean usesOwnLoadings) {
     deal = request.deal();
+    byObligor = request.byObligor();
     groups = new ObligorGroups(deal, request.market(), request.recovery(), usesOwnLoadings, true);
     outcomes = new MovingOutcomes(deal, groups, request.recovery());
     double horizon = deal.horizon();
@@ -97,28 +99,23 @@ final class PoolRisk {
     return engine.distribution(atHorizon, dependence);
   }
 
-  /** The pool's loss, or its write-down from the top, at one date. */
-  Exposure at(double time, boolean isWriteDown) {
-    PoolState state = outcomes.at(time, isWriteDown);
-    return new Exposure(
-        state,
-        isWriteDown ? writeDownEngine : lossEngine,
-        outcomes.along(groups::curve, state, time, isWriteDown),
-        outcomes.along(group -> hazardsPerSpread[group], state, time, isWriteDown),
-        outcomes.perRecovery(state, time, isWriteDown));
+  /** For the states of {@link #outcomes}, which may have one outcome more. */
+  RiskEngine deltaEngine(boolean isWriteDown) {
+    return isWriteDown ? writeDownEngine : lossEngine;
   }
 
-  /**
-   * A state with its engine, and how it moves.
-   *
-   * @param perScale as all hazards are scaled in proportion
-   */
-  record Exposure(
-      PoolState state,
-      RiskEngine engine,
-      MovingOutcomes.Slopes perScale,
-      MovingOutcomes.Slopes perSpread,
-      MovingOutcomes.Slopes perRecovery) {}
+  /** Zeros, with a figure for each group if obligors were asked for. */
+  Response newResponse() {
+    return new Response(byObligor ? groups.size() : 0);
+  }
+
+  CreditCurve curve(int group) {
+    return groups.curve(group);
+  }
+
+  CreditCurve hazardPerSpread(int group) {
+    return hazardsPerSpread[group];
+  }
 
   /** A group's whole hazard curve is scaled to move its default probability at the horizon. */
   double scalePerProbability(int group) {

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.tranchery.calibration.skew.BaseCorrelationCurve;
 import org.tranchery.calibration.skew.Interpolation;
 import org.tranchery.copula.Dependence;
+import org.tranchery.deal.DatedTerm;
 import org.tranchery.deal.Deal;
 import org.tranchery.deal.Tranche;
 import org.tranchery.loss.Accuracy;
@@ -33,6 +34,10 @@ public final class Risk {
   private static final double JUST_BEYOND = 1e-6;
 
   private static final double BASIS_POINT = 1e-4;
+  private static final String ROUGH_SLOPES =
+      "under lhp the curve's slopes at its points are rough, so between them a delta may be a few percent from a bump";
+  private static final String PAST_FIRST_POINT =
+      "this default passes the skew's first point and reshapes the curve, so jump_to_default is approximate between the points";
   private static final String NO_PROBABILITIES =
       "the probabilities are null: the arbitrage would put one outside 0 to 1, or make a wipeout likelier than any loss";
 
@@ -45,6 +50,9 @@ public final class Risk {
   private final @Nullable String tailWarning;
   private final @Nullable String[] deltaWarnings;
   private @Nullable LossDistribution distribution;
+
+  /** A default of this much or more reshapes an interpolated loss. */
+  private double firstPoint = Double.POSITIVE_INFINITY;
 
   /** What is asked of a portfolio; {@code isLarge} takes its infinitely granular limit. */
   public record Request(
@@ -110,7 +118,8 @@ public final class Risk {
 
   public static Risk of(Request request, Dependence dependence) {
     PoolRisk pool = new PoolRisk(request, dependence.usesOwnLoadings());
-    Deltas deltas = new Deltas(pool, request, Deltas.passes(pool, request.tranches, dependence));
+    Deltas deltas =
+        new Deltas(pool, request, BaseResponses.of(dependence), BaseResponses.of(dependence));
     @Nullable String[] warnings = new String[request.tranches.size()];
     for (int t = 0;
         t < warnings.length && (dependence.usesOwnLoadings() || dependence.rho() == 1);
@@ -131,12 +140,40 @@ public final class Risk {
         request, pool, () -> pool.distribution(dependence), deltas, promise, null, warnings);
   }
 
-  /** Under the base correlation model, whose Gaussian base tranches {@code engine} prices. */
-  public static Risk of(Request request, BaseCorrelationCurve curve, PoolLoss engine) {
+  /**
+   * Under the base correlation model, whose Gaussian base tranches {@code engine} prices.
+   *
+   * @param holdsImplied whether the deltas in rho, probability and recovery, and the jumps, hold
+   *     the correlation that an interpolated loss implies at each strike, in place of the skew's
+   *     own
+   */
+  public static Risk of(
+      Request request, BaseCorrelationCurve curve, PoolLoss engine, boolean holdsImplied) {
     PoolRisk pool = new PoolRisk(request, false);
     @Nullable String[] warnings = new String[request.tranches.size()];
+    boolean isInterpolated =
+        !Arrays.stream(BaseTranches.of(request.tranches).strikes()).allMatch(curve::isGaussianAt);
+    BaseResponses writeDowns = BaseResponses.gaussian(mirrored -> curve.linearRho(1 - mirrored));
     Deltas deltas =
-        new Deltas(pool, request, StrikeCorrelations.passes(request, curve, engine, warnings));
+        new Deltas(
+            pool,
+            request,
+            isInterpolated
+                ? new InterpolatedLosses(pool, curve, request.isLarge)
+                : BaseResponses.gaussian(curve::linearRho),
+            writeDowns);
+    if (isInterpolated && holdsImplied) {
+      StrikeCorrelations implied = new StrikeCorrelations(request, curve, engine);
+      Deltas held = new Deltas(pool, request, BaseResponses.gaussian(implied::rhoAt), writeDowns);
+      Arrays.setAll(
+          warnings, t -> implied.replace(request.tranches.get(t), deltas.of(t), held.of(t)));
+    }
+    if (isInterpolated && request.isLarge && !pool.atHorizon().isHomogeneous()) {
+      Arrays.setAll(warnings, t -> Warnings.join(warnings[t], ROUGH_SLOPES));
+    }
+    double[] knots = curve.strikes();
+    boolean canPass =
+        isInterpolated && request.deal.term() instanceof DatedTerm && knots.length > 2;
     if (!request.tranches.isEmpty()) {
       @Nullable String[] around =
           curveWarnings(
@@ -144,17 +181,20 @@ public final class Risk {
       Arrays.setAll(warnings, t -> Warnings.join(warnings[t], around[t]));
     }
     String arbitrage = curveWarnings(curve, engine.horizon(), List.of(new Tranche("", 0, 1, 0)))[0];
-    return new Risk(
-        request,
-        pool,
-        () ->
-            curve.interpolation() == Interpolation.CORRELATION
-                ? new LinearSkewDistribution(pool, curve, engine)
-                : new CurveDistribution(pool, curve.segments()),
-        deltas,
-        1e-4,
-        arbitrage,
-        warnings);
+    Risk risk =
+        new Risk(
+            request,
+            pool,
+            () ->
+                curve.interpolation() == Interpolation.CORRELATION
+                    ? new LinearSkewDistribution(pool, curve, engine)
+                    : new CurveDistribution(pool, curve.segments()),
+            deltas,
+            1e-4,
+            arbitrage,
+            warnings);
+    risk.firstPoint = canPass ? knots[1] : risk.firstPoint;
+    return risk;
   }
 
   /** A probability is a slope, which also depends on the curve just beyond the tranche. */
@@ -227,7 +267,7 @@ public final class Risk {
             .orElse(null);
     List<OfTranche> figures = new ArrayList<>();
     for (int t = 0; t < tranches.size(); t++) {
-      TrancheDeltas sums = deltas.of(t);
+      Response sums = deltas.of(t);
       double coupon = Double.isNaN(indexCoupon) ? tranches.get(t).runningSpread() : indexCoupon;
       double error = Math.max(sums.error, Math.max(ends[2 * t].error(), ends[2 * t + 1].error()));
       double anyLoss = ends[2 * t].above();
@@ -288,7 +328,7 @@ public final class Risk {
     } else if (pool.isRare(group)) {
       own = "pd_delta is rough at a default probability within 1e-6 of 0 or 1, and so is cs01";
     }
-    TrancheDeltas sums = deltas.of(t);
+    Response sums = deltas.of(t);
     String accuracy = Accuracy.warning(sums.error, promise);
     return new OfObligor(
         pool.id(obligor),
@@ -298,7 +338,12 @@ public final class Risk {
             ? BASIS_POINT * pool.spreadFactor(obligor) * sums.obligorSpread[group]
             : Double.NaN,
         sums.obligorJump[group],
-        Warnings.join(own, spreadWarning(obligor), deltaWarnings[t], accuracy));
+        Warnings.join(
+            own,
+            spreadWarning(obligor),
+            pool.outcomes().today(group, false) >= firstPoint ? PAST_FIRST_POINT : null,
+            deltaWarnings[t],
+            accuracy));
   }
 
   private @Nullable String spreadWarning(int obligor) {

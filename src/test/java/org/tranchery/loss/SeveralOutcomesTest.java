@@ -210,8 +210,5 @@ class SeveralOutcomesTest {
     PoolState state = pool(1, 40, 3, 1).state;
     assertThatThrownBy(() -> losses(state, Method.KL, Dependence.gaussian(RHO)))
         .isInstanceOf(Refusal.class);
-    assertThatThrownBy(
-            () -> new ListedRisk(false).sensitivities(state, Dependence.gaussian(RHO), TRANCHES))
-        .hasMessageContaining("one outcome");
   }
 }

@@ -172,7 +172,7 @@ final class HedgeCase {
                                 List.of(
                                     new Facility(
                                         notionals[i],
-                                        recoveries[i] + bump.recovery,
+                                        recoveries[i] + (i == goneBefore() ? 0 : bump.recovery),
                                         repayments.get(i))),
                                 null))
                     .toList());
@@ -202,9 +202,12 @@ final class HedgeCase {
   }
 
   /** A dated deal of many names has lost its last one. */
+  private int goneBefore() {
+    return isDated && size > 20 ? size - 1 : NONE;
+  }
+
   private PastDefaults defaults(int gone) {
-    int[] names =
-        IntStream.of(gone, isDated && size > 20 ? size - 1 : NONE).filter(i -> i >= 0).toArray();
+    int[] names = IntStream.of(gone, goneBefore()).filter(i -> i >= 0).toArray();
     return kind == Names.HOMOGENEOUS
         ? PastDefaults.ofCount(names.length, recoveries[0])
         : PastDefaults.ofNames(

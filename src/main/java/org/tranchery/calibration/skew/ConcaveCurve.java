@@ -16,7 +16,7 @@ import org.tranchery.text.Numerals;
  * curve is increasing and concave wherever its knots are, and a flat correlation gives the Gaussian
  * model itself.
  */
-final class ConcaveCurve {
+public final class ConcaveCurve {
   /** End slopes are differences over this share of an interval: short, yet far above rounding. */
   private static final double SLOPE_STEP = 1e-4;
 
@@ -31,7 +31,7 @@ final class ConcaveCurve {
    * @param knots from 0 to the largest possible loss
    * @param gaussians a Gaussian curve for each interval; none if only knots will be asked for
    */
-  ConcaveCurve(double[] knots, double[] values, List<DoubleUnaryOperator> gaussians) {
+  public ConcaveCurve(double[] knots, double[] values, List<DoubleUnaryOperator> gaussians) {
     this.knots = knots;
     this.values = values;
     this.gaussians = gaussians;
@@ -83,7 +83,7 @@ final class ConcaveCurve {
     return gaussian.applyAsDouble(strike) - left - share * (right - left);
   }
 
-  double value(double strike) {
+  public double value(double strike) {
     int found = Arrays.binarySearch(knots, Math.min(strike, knots[knots.length - 1]));
     if (found >= 0) {
       return values[found];
