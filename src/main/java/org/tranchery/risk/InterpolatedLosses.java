@@ -139,10 +139,10 @@ final class InterpolatedLosses implements BaseResponses {
       values = curve(sample -> sample.value, 0, knots[top], false);
     }
 
+    /** But for those that the largest loss may pass as it moves. */
     private double[] inside(int interval) {
-      return Arrays.stream(strikes)
-          .filter(k -> k > knots[interval] && k < knots[interval + 1])
-          .toArray();
+      double below = knots[interval + 1] - (interval + 2 == knots.length ? 2 * LARGEST_MOVE : 0);
+      return Arrays.stream(strikes).filter(k -> k > knots[interval] && k < below).toArray();
     }
 
     /**

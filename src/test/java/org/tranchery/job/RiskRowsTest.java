@@ -131,7 +131,7 @@ class RiskRowsTest {
       assertThat(rows(flat, CURVE, table))
           .isNotEmpty()
           .usingRecursiveComparison()
-          .ignoringFields("model", "rhoDelta", "pdDelta", "recoveryDelta")
+          .ignoringFields("model", "rhoDelta", "pdDelta", "recoveryDelta", "indexDelta")
           .withEqualsForType((a, b) -> Math.abs(a - b) < 1e-5, Double.class)
           .isEqualTo(rows(flat, GAUSSIAN, table));
     }
