@@ -117,7 +117,10 @@ final class HedgeCase {
       repayments.add(
           kind == Names.AMORTISING
               ? new Repayment(
-                  random.nextDouble(0.7, 5), Amortisation.values()[i % 3], 0.06, i % 2 * 0.1)
+                  random.nextDouble(0.7, 5),
+                  List.of(Amortisation.values()).get(i % 3),
+                  0.06,
+                  i % 2 * 0.1)
               : Repayment.NONE);
     }
   }
