@@ -9,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.tranchery.check.InputException;
 import org.tranchery.check.Limits;
 import org.tranchery.sample.SyntheticBook;
+import org.tranchery.sample.SyntheticDatedBook;
 import org.tranchery.spark.SparkSetup;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -37,8 +38,14 @@ final class GenerateCommand implements Callable<Integer> {
   @Option(
       names = "--obligors",
       paramLabel = "N",
-      description = "Lists N loans for each pool. Default: homogeneous pools.")
+      description =
+          "Lists N loans for each pool. Default: homogeneous pools, or 125 names with --dated.")
   private @Nullable Integer obligors;
+
+  @Option(
+      names = "--dated",
+      description = "Writes index and bespoke deals with maturities, CDS curves and positions.")
+  private boolean dated;
 
   @Option(
       names = "--seed",
@@ -65,15 +72,28 @@ final class GenerateCommand implements Callable<Integer> {
               obligors,
               Limits.OBLIGOR_ROWS));
     }
-    new SyntheticBook(portfolios, obligors == null ? 0 : obligors, seed, asOf)
-        .write(SparkSetup.hadoopConfiguration(), output);
+    if (dated) {
+      new SyntheticDatedBook(
+              portfolios,
+              obligors == null ? SyntheticDatedBook.USUAL_OBLIGORS : obligors,
+              seed,
+              asOf)
+          .write(SparkSetup.hadoopConfiguration(), output);
+    } else {
+      new SyntheticBook(portfolios, obligors == null ? 0 : obligors, seed, asOf)
+          .write(SparkSetup.hadoopConfiguration(), output);
+    }
     PrintWriter out = spec.commandLine().getOut();
     out.printf(
         Locale.ROOT,
         "Wrote %,d synthetic portfolio%s%s, with quotes for %s, to %s.%n",
         portfolios,
         portfolios == 1 ? "" : "s",
-        obligors == null ? "" : String.format(Locale.ROOT, " of %,d listed obligors", obligors),
+        dated
+            ? " on CDS curves"
+            : obligors == null
+                ? ""
+                : String.format(Locale.ROOT, " of %,d listed obligors", obligors),
         asOf,
         Printable.text(output));
     return Exit.OK;

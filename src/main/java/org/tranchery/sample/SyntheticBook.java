@@ -88,7 +88,7 @@ public record SyntheticBook(int portfolios, int obligors, long seed, LocalDate a
     };
   }
 
-  private static String id(String prefix, int number) {
+  static String id(String prefix, int number) {
     String digits = Integer.toString(number);
     return prefix + "0".repeat(Math.max(0, ID_DIGITS - digits.length())) + digits;
   }

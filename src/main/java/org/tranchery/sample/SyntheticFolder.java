@@ -3,6 +3,7 @@ package org.tranchery.sample;
 import java.io.Closeable;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -71,8 +72,10 @@ final class SyntheticFolder implements Closeable {
       files.delete(old, false);
     }
     for (InputTable table :
-        List.of(InputTable.MARKET, InputTable.OBLIGORS, InputTable.PORTFOLIOS)) {
-      if (writers.containsKey(table) && !files.rename(path(draft, table), path("", table))) {
+        writers.keySet().stream()
+            .sorted(Comparator.comparing(InputTable.PORTFOLIOS::equals))
+            .toList()) {
+      if (!files.rename(path(draft, table), path("", table))) {
         throw new IOException("cannot create " + path("", table));
       }
       writers.remove(table);

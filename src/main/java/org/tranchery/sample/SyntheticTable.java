@@ -18,6 +18,7 @@ import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
 import org.apache.parquet.schema.Type;
 import org.apache.parquet.schema.Types;
+import org.jspecify.annotations.Nullable;
 import org.tranchery.book.row.InputColumn;
 
 /** Streams the rows of an input table into one Parquet file. */
@@ -42,8 +43,8 @@ final class SyntheticTable implements Closeable {
             .build();
   }
 
-  /** A String, LocalDate, Long or Double for each column. */
-  void write(Object... cells) throws IOException {
+  /** A String, LocalDate, Long or Double for each column; null for an empty cell. */
+  void write(@Nullable Object... cells) throws IOException {
     Group row = new SimpleGroup(schema);
     for (int i = 0; i < cells.length; i++) {
       if (cells[i] instanceof String text) {
@@ -52,8 +53,8 @@ final class SyntheticTable implements Closeable {
         row.add(i, Math.toIntExact(date.toEpochDay()));
       } else if (cells[i] instanceof Long count) {
         row.add(i, count.longValue());
-      } else {
-        row.add(i, ((Double) cells[i]).doubleValue());
+      } else if (cells[i] instanceof Double number) {
+        row.add(i, number.doubleValue());
       }
     }
     writer.write(row);
@@ -67,11 +68,11 @@ final class SyntheticTable implements Closeable {
   private static Type typeOf(InputColumn column) {
     Types.PrimitiveBuilder<? extends Type> type =
         switch (column.kind()) {
-          case IDENTIFIER ->
-              Types.required(PrimitiveTypeName.BINARY).as(LogicalTypeAnnotation.stringType());
-          case DATE -> Types.required(PrimitiveTypeName.INT32).as(LogicalTypeAnnotation.dateType());
-          case COUNT -> Types.required(PrimitiveTypeName.INT64);
-          default -> Types.required(PrimitiveTypeName.DOUBLE);
+          case IDENTIFIER, TENOR ->
+              Types.optional(PrimitiveTypeName.BINARY).as(LogicalTypeAnnotation.stringType());
+          case DATE -> Types.optional(PrimitiveTypeName.INT32).as(LogicalTypeAnnotation.dateType());
+          case COUNT -> Types.optional(PrimitiveTypeName.INT64);
+          default -> Types.optional(PrimitiveTypeName.DOUBLE);
         };
     return type.named(column.label());
   }
