@@ -7,6 +7,7 @@ import static org.tranchery.book.row.InputTable.TRANCHES;
 import java.io.IOException;
 import java.io.InputStream;
 import java.time.LocalDate;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -44,7 +45,10 @@ import org.tranchery.text.InputText;
  * the driver only.
  */
 public final class Book {
-  /** The date on which a book that names none is validated. */
+  /**
+   * Stands for the date of a book with no as_of. It is validated as of today, in case it has
+   * maturities.
+   */
   public static final LocalDate ANY_DATE = LocalDate.EPOCH;
 
   private static final Set<InputTable> ALL_TABLES = Set.of(InputTable.values());
@@ -217,7 +221,7 @@ public final class Book {
     return new BookJoin(
         folder.storage,
         new JoinContext(
-            date,
+            date.equals(ANY_DATE) ? LocalDate.now(ZoneOffset.UTC) : date,
             job,
             files,
             ALL_TABLES.stream().filter(folder::has).collect(Collectors.toSet()),

@@ -60,7 +60,7 @@ record DealColumns(JoinContext context, PortfolioAssembler plain, PortfolioAssem
   /** A warning's start. */
   static String ignored(List<InputColumn> columns) {
     boolean one = columns.size() == 1;
-    return "the column%s %s %s ignored, since the price needs no deal column; to have %s read, %s"
+    return "the column%s %s %s ignored, in case of another meaning in this file; to have %s read, %s"
         .formatted(
             one ? "" : "s",
             InputTable.labels(columns, ", "),
@@ -107,7 +107,8 @@ record DealColumns(JoinContext context, PortfolioAssembler plain, PortfolioAssem
             log,
             (cells, column) ->
                 overrides.isRedundant(PORTFOLIOS, cells, column)
-                    || (column == POOL_ID && cells.text(column).equals(id))
+                    || ((column == POOL_ID || column == REFERENCE_ID)
+                        && cells.text(column).equals(id))
                     || (column == DEFAULTED_COUNT && cells.get(column) == 0)
                     || (column == REFERENCE_ID && mayRefer));
     ignoresAny |=
@@ -119,11 +120,13 @@ record DealColumns(JoinContext context, PortfolioAssembler plain, PortfolioAssem
     ignoresAny |=
         warnOfIgnored(MARKET, read(MARKET, portfolio.market().id()), log, (cells, column) -> false);
     if (ignoresAny) {
+      int models = context.job().models().size();
       List<ResultRow.Failure> refusals =
           context.job().tasks(portfolio).stream()
+              .limit(models)
               .flatMap(task -> task.precheck().stream())
               .toList();
-      if (refusals.size() == context.job().tasks(portfolio).size()) {
+      if (refusals.size() == models) {
         return announced(Objects.requireNonNull(whole.draft(id)), loans, refusals.get(0));
       }
     }

@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.tranchery.book.row.Problem.Code;
+import org.tranchery.deal.DatedTerm;
 import org.tranchery.job.Portfolio;
 import org.tranchery.job.result.ResultRow;
 import org.tranchery.text.InputText;
@@ -56,6 +57,9 @@ record Draft(BookEntry entry, String referenceId, String place, boolean needsRef
             portfolio, "%s has failed: %s: %s".formatted(subject, cause.source(), cause.message()));
       }
       if (next.referenceId.isEmpty()) {
+        if (reference.deal().term() instanceof DatedTerm term && term.hasMatured()) {
+          return without(portfolio, subject + " matured on " + term.maturity());
+        }
         String prefix = "in the reference " + InputText.quote(id) + ": ";
         Stream<String> inherited =
             reference.warnings().stream()

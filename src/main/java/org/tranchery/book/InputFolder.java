@@ -259,7 +259,7 @@ final class InputFolder {
 
   private static boolean resembles(String name, InputTable table) {
     String stem = CellText.headingKey(name.replaceFirst("[./].*", ""));
-    String singular = table.label().replaceFirst("s$", "");
+    String singular = CellText.headingKey(table.label()).replaceFirst("s$", "");
     return !NO_TABLE.matcher(name).matches()
         && (stem.contains(singular) || InputText.edits(stem, table.label()) <= 2);
   }

@@ -53,6 +53,11 @@ final class Loans {
   private static final Set<String> NO_SECTOR =
       Set.of("", "na", "n/a", "nan", "null", "none", "unknown", "?", "\\n", "<na>");
 
+  /**
+   * With a greater share of repeats, loan_id is taken to count within each obligor. A judgement.
+   */
+  private static final double MOST_REPEATED = 0.25;
+
   private Loans() {}
 
   /** Logs what is wrong with the pool's rows, and returns those that are loans. */
@@ -92,6 +97,7 @@ final class Loans {
       }
     }
     checkAgreement(loans, log);
+    checkLoanIds(loans, log);
     if (context.usesSectors()) {
       checkSectors(loans, log);
     }
@@ -179,6 +185,26 @@ final class Loans {
         "obligor_id",
         "obligors",
         log);
+  }
+
+  /**
+   * Where loans are numbered through the tape, and not within each obligor, one that repeats may be
+   * listed twice.
+   */
+  private static void checkLoanIds(List<InputRow> loans, ProblemLog log) {
+    Map<String, InputRow> firsts = new HashMap<>();
+    List<InputRow> repeats =
+        loans.stream()
+            .filter(row -> row.has(LOAN_ID) && firsts.putIfAbsent(row.text(LOAN_ID), row) != null)
+            .toList();
+    log.warnOf(
+        repeats,
+        row -> repeats.size() < MOST_REPEATED * firsts.size(),
+        row ->
+            "loan_id %s is also another obligor's, at %s; both rows are priced, so check that the loan is not listed twice"
+                .formatted(
+                    row.shown(LOAN_ID),
+                    log.place(Objects.requireNonNull(firsts.get(row.text(LOAN_ID))))));
   }
 
   private static @Nullable String difference(InputRow row, InputRow first) {

@@ -9,9 +9,12 @@ import static org.tranchery.book.row.InputColumn.PRICE;
 import static org.tranchery.book.row.InputColumn.RUNNING_SPREAD;
 import static org.tranchery.book.row.InputColumn.UPFRONT;
 
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import org.tranchery.book.join.RowGroup;
 import org.tranchery.book.row.InputRow;
 import org.tranchery.book.row.Problem.Code;
@@ -59,7 +62,28 @@ record MarketQuotes(List<Quote> quotes, ProblemLog log) {
       }
     }
 
+    checkMaturities(rows, log);
     return new MarketQuotes(quotes, log);
+  }
+
+  /** A mistyped maturity takes a quote out of its skew, and makes a skew of it alone. */
+  private static void checkMaturities(List<InputRow> rows, ProblemLog log) {
+    Map<LocalDate, List<Double>> detachments = new TreeMap<>();
+    List<InputRow> dated = rows.stream().filter(row -> row.has(MATURITY)).toList();
+    dated.forEach(
+        row ->
+            detachments
+                .computeIfAbsent(row.date(MATURITY), maturity -> new ArrayList<>())
+                .add(row.get(DETACHMENT)));
+    log.warnOf(
+        dated,
+        row ->
+            detachments.getOrDefault(row.date(MATURITY), List.of()).size() == 1
+                && detachments.values().stream()
+                    .anyMatch(skew -> skew.size() > 1 && !skew.contains(row.get(DETACHMENT))),
+        row ->
+            "maturity is %s on this quote alone, and another maturity lacks its detachment; is the date mistyped?"
+                .formatted(row.shown(MATURITY)));
   }
 
   /** By default the next lower detachment of the same maturity. The rows ascend by detachment. */

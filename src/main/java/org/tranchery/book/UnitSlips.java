@@ -25,6 +25,7 @@ import static org.tranchery.book.row.InputColumn.PRICE;
 import static org.tranchery.book.row.InputColumn.QUOTED_SPREAD;
 import static org.tranchery.book.row.InputColumn.RECOVERY;
 import static org.tranchery.book.row.InputColumn.RUNNING_SPREAD;
+import static org.tranchery.book.row.InputColumn.TERM_MONTHS;
 import static org.tranchery.book.row.InputColumn.UPFRONT;
 import static org.tranchery.book.row.InputColumn.ZERO_RATE;
 
@@ -213,6 +214,21 @@ final class UnitSlips {
     }
     if (names.size() > DIVERSE_POOL) {
       checkNotionals(names);
+      checkLoanTerms(names, horizon);
+    }
+  }
+
+  /** Terms in years are small numbers, and as months they all end in the first half of the deal. */
+  private void checkLoanTerms(List<InputRow> loans, double horizon) {
+    double longest = Math.min(LONGEST_USUAL_HORIZON, 12 * horizon / 2);
+    if (loans.stream().allMatch(row -> row.get(TERM_MONTHS) <= longest)
+        && loans.stream().anyMatch(row -> row.get(TERM_MONTHS) != loans.get(0).get(TERM_MONTHS))) {
+      warn(
+          loans,
+          TERM_MONTHS,
+          row -> true,
+          value ->
+              "and every loan ends in the first half of the deal; if the terms are years, multiply them by 12");
     }
   }
 

@@ -17,6 +17,7 @@ import org.tranchery.deal.Pool;
 import org.tranchery.job.Job;
 import org.tranchery.job.Portfolio;
 import org.tranchery.job.file.JobFile;
+import org.tranchery.job.result.ResultRow;
 import org.tranchery.spark.input.SparkInput;
 import org.tranchery.table.text.ReadOptions;
 
@@ -80,6 +81,34 @@ public record TestBook(Path folder, ReadOptions options, LocalDate asOf, Job job
     return new TestBook(folder, options, date, job);
   }
 
+  /** Under a job with these keys. */
+  public TestBook under(String keys) {
+    return new TestBook(
+        folder,
+        options,
+        asOf,
+        JobFile.parse(("{" + keys + "}").getBytes(StandardCharsets.UTF_8), "job.json"));
+  }
+
+  /** Under a fixed correlation, with the deal columns asked for. */
+  public TestBook withDealColumns() {
+    return under("\"models\": [{\"copula\": \"gaussian\", \"rho\": 0.3}], \"deal_columns\": true");
+  }
+
+  public Portfolio portfolio(String id) {
+    return portfolios().stream()
+        .filter(p -> p.id().equals(id))
+        .findFirst()
+        .orElseThrow(() -> new AssertionError(failures()));
+  }
+
+  /** The stripped curves and basis factors. */
+  public List<ResultRow> marketRows() {
+    List<ResultRow> rows = new ArrayList<>();
+    join().inPlace().forEachRemaining(entry -> rows.addAll(entry.marketRows()));
+    return rows;
+  }
+
   /** Under models that read the quotes. */
   public TestBook calibrated() {
     return new TestBook(folder, options, asOf, Job.DEFAULT);
@@ -119,11 +148,7 @@ public record TestBook(Path folder, ReadOptions options, LocalDate asOf, Job job
 
   /** The warnings on one portfolio's results, which must be priced. */
   public List<String> warningsOf(String id) {
-    return portfolios().stream()
-        .filter(p -> p.id().equals(id))
-        .findFirst()
-        .orElseThrow(() -> new AssertionError(failures()))
-        .warnings();
+    return portfolio(id).warnings();
   }
 
   /** Each as "portfolio | code | source | message". */
@@ -147,7 +172,7 @@ public record TestBook(Path folder, ReadOptions options, LocalDate asOf, Job job
   public static String describe(BookEntry entry) {
     Portfolio p = entry.portfolio();
     if (p == null) {
-      return failures(entry).toString();
+      return failures(entry).toString() + entry.marketRows();
     }
     List<?> quotes =
         p.market().quotes().stream()
@@ -160,8 +185,10 @@ public record TestBook(Path folder, ReadOptions options, LocalDate asOf, Job job
             describe(p.deal().pool()),
             String.valueOf(p.deal().term()),
             p.market().id(),
-            p.market().creditCurves(),
-            p.market().discountCurve(),
+            p.market().creditCurves().stream().map(curve -> curve.cumulativeHazard(2.5)).toList(),
+            p.market().discountCurve().factor(2.5),
+            p.deal().defaults(),
+            p.reference() == null ? "" : describe(BookEntry.of(p.reference())),
             quotes,
             p.deal().tranches(),
             p.warnings())
@@ -178,7 +205,7 @@ public record TestBook(Path folder, ReadOptions options, LocalDate asOf, Job job
                 List.of(
                     listed.id(i),
                     listed.notional(i),
-                    listed.recovery(i),
+                    listed.loans(i),
                     listed.hasLoadings(i),
                     IntStream.range(0, listed.factors())
                         .mapToObj(k -> listed.loading(i, k))

@@ -86,9 +86,21 @@ public final class DatedSamples {
       }
       book.tranche(deal[0], 0, 1);
     }
-    book.row("market", CORRELATIONS);
-    book.skew(FRIDAY, "series", THREE_YEARS, 0.40);
-    book.skew(FRIDAY, "series", FIVE_YEARS, 0.42);
+    book.row("market", "as_of,market_id,maturity,attachment,detachment,upfront,running_spread");
+    double[][] upfronts = {{0.329, 0.06, -0.0008}, {0.47, 0.136, 0.0225}};
+    for (int m = 0; m < upfronts.length; m++) {
+      for (int k = 0; k < upfronts[m].length; k++) {
+        book.row(
+            "market",
+            FRIDAY,
+            "series",
+            m == 0 ? THREE_YEARS : FIVE_YEARS,
+            SyntheticName.STRIKES.get(k),
+            SyntheticName.STRIKES.get(k + 1),
+            upfronts[m][k],
+            SyntheticName.COUPON);
+      }
+    }
     return book;
   }
 
@@ -144,7 +156,7 @@ public final class DatedSamples {
     IntStream.range(0, 60)
         .filter(i -> i != defaulted)
         .forEach(i -> book.curve(MONDAY, i, 1.02 + 0.01 * (i % 5)));
-    book.indexCurve(MONDAY, 0.0055, 0.0066);
+    book.indexCurve(MONDAY, 0.0057, 0.0069);
     book.widest(31).stream()
         .filter(i -> i != defaulted)
         .forEach(i -> book.row("obligors", "wide-names", id(i), 1e7, id(i), "", ""));

@@ -18,6 +18,7 @@ import org.tranchery.deal.ListedPool;
 import org.tranchery.job.Job;
 import org.tranchery.job.Portfolio;
 import org.tranchery.job.result.ResultRow;
+import org.tranchery.share.SharedValues;
 
 class GenerateTest {
   @TempDir Path folder;
@@ -70,6 +71,30 @@ class GenerateTest {
               assertThat(portfolio.warnings()).isEmpty();
               assertThat(portfolio.market().creditCurves().get(0))
                   .isNotEqualTo(portfolio.market().creditCurves().get(1));
+            });
+  }
+
+  @Test
+  void aDatedBookPricesWithNoWarning() {
+    TestBook book =
+        generate("dated", "--dated", "--portfolios", 7, "--obligors", 50, "--as-of", "2027-03-20")
+            .under("\"models\": [{\"copula\": \"base_correlation\"}]");
+    List<ResultRow> rows = new ArrayList<>();
+    SharedValues shared = new SharedValues();
+    book.portfolios()
+        .forEach(
+            portfolio -> book.job().tasks(portfolio, shared).forEach(task -> task.run(rows::add)));
+
+    assertThat(book.failures()).isEmpty();
+    assertThat(book.portfolios()).filteredOn(portfolio -> portfolio.reference() != null).hasSize(2);
+    assertThat(rows)
+        .filteredOn(ResultRow.TranchePrice.class::isInstance)
+        .map(ResultRow.TranchePrice.class::cast)
+        .hasSize(7 * 4)
+        .allSatisfy(
+            price -> {
+              assertThat(price.warning()).isNull();
+              assertThat(price.mtm()).isNotNull();
             });
   }
 

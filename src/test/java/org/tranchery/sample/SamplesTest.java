@@ -10,6 +10,7 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.tranchery.book.Book;
 import org.tranchery.book.TestBook;
 import org.tranchery.cli.Invocation;
@@ -54,9 +55,25 @@ class SamplesTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"itraxx-2007, 18", "loan-tape, 35"})
+  @CsvSource({"itraxx-2007, 18", "loan-tape, 35", "bespoke, 18"})
   void theOtherJobsPriceEveryTranche(String name, int prices) {
     assertThat(rows(name, ResultRow.TranchePrice.class)).hasSize(prices);
+  }
+
+  @Test
+  void theDatedSamplesAreWhatTheirCodeWrites() {
+    assertThat(DatedSamples.files())
+        .hasSize(18)
+        .allSatisfy((path, text) -> assertThat(Path.of("data-samples", path)).hasContent(text));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"index", "bespoke", "desk"})
+  void aDatedSampleSuitsItsJob(String name) {
+    Invocation check =
+        Invocation.of(
+            "validate", "--input", "data-samples/" + name, "--job", "jobs/" + name + ".json");
+    assertThat(check.out() + check.err()).endsWith("nothing is wrong.\n");
   }
 
   private static <T> List<T> rows(String name, Class<T> table) {

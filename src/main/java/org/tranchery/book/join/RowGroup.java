@@ -1,5 +1,7 @@
 package org.tranchery.book.join;
 
+import static org.tranchery.book.row.InputColumn.SECTOR;
+
 import com.esotericsoftware.kryo.io.Input;
 import com.esotericsoftware.kryo.io.Output;
 import java.util.ArrayList;
@@ -79,7 +81,8 @@ public final class RowGroup {
 
   void add(InputRow row) {
     size++;
-    if (row.problems().isEmpty() || badRows++ < MOST_BAD_ROWS) {
+    // A row that is bad only in its other deal columns still gives its sector.
+    if (row.problems().isEmpty() || badRows++ < MOST_BAD_ROWS || row.has(SECTOR)) {
       row.write(body);
     }
   }

@@ -6,6 +6,7 @@ import static org.tranchery.book.TestBook.POOL_HEADER;
 import static org.tranchery.book.TestBook.TRANCHE_HEADER;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import org.apache.spark.SparkConf;
@@ -14,6 +15,8 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.tranchery.book.Book;
 import org.tranchery.book.TestBook;
 import org.tranchery.book.Validation;
@@ -79,6 +82,52 @@ class ShuffledBookTest {
       assertThat(reader.load(book.join(), partitions).map(TestBook::describe).collect())
           .containsExactlyInAnyOrderElementsOf(expected);
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void partitioningChangesNoSharedPoolCurveOrReference(boolean hasCurves) {
+    Random random = new Random(7);
+    StringBuilder pools =
+        new StringBuilder("portfolio_id,market_id,maturity,pool_id,index_curve_id,reference_id\n");
+    StringBuilder obligors =
+        new StringBuilder(
+            "portfolio_id,obligor_id,notional,recovery,default_probability,curve_id\n");
+    StringBuilder curves = new StringBuilder("curve_id,tenor,recovery,par_spread\n");
+    for (int i = 0; i < 60; i++) {
+      pools.append(
+          "p%s,m,%s-12-20,%s,%s,%s\n"
+              .formatted(
+                  i,
+                  2028 + i % 3,
+                  i < 5 ? "" : "p" + (i % 2 == 0 ? i % 5 : 100 + i % 7),
+                  i % 3 == 0 && hasCurves ? "c0" : "",
+                  i % 4 == 1 ? "p" + random.nextInt(65) : ""));
+      curves.append(
+          "c%s,%sY,0.4,%s\n"
+              .formatted(
+                  i % 30, i < 30 ? 3 : 5, i == 7 ? "120" : (100 + random.nextInt(20)) + "bp"));
+      obligors.append(
+          "p%s,o%s,1,0.4,%s\n"
+              .formatted(
+                  i % 2 == 0 ? i % 5 : 100 + i / 2 % 6, i, hasCurves ? ",c" + i % 31 : "0.1,"));
+    }
+    TestBook book =
+        TestBook.good(folder)
+            .with("portfolios.csv", pools.toString())
+            .with("obligors.csv", obligors.toString());
+    if (hasCurves) {
+      book.with("credit_curves.csv", curves.toString());
+    }
+    List<String> expected = new ArrayList<>();
+    book.join().inPlace().forEachRemaining(entry -> expected.add(TestBook.describe(entry)));
+
+    assertThat(book.priced().size()).isBetween(25, 55);
+    assertThat(expected.toString())
+        .contains(
+            "unknown_pool", "bad_reference", hasCurves ? "BasisFactor" : "maturity is ignored");
+    assertThat(reader.load(book.join(), 5).map(TestBook::describe).collect())
+        .containsExactlyInAnyOrderElementsOf(expected);
   }
 
   @Test
