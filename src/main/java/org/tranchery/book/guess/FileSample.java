@@ -1,5 +1,7 @@
 package org.tranchery.book.guess;
 
+import static org.tranchery.book.row.InputColumn.AS_OF;
+
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

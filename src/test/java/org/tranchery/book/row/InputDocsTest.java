@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -29,15 +30,23 @@ class InputDocsTest {
         .containsAll(List.of(Problem.Code.values()).stream().map(Problem.Code::label).toList());
   }
 
-  /** The names in the first column of a section's table. */
+  /** The names in the first column of a section's table, on either page. */
   private static List<String> namesUnder(String heading) throws IOException {
-    String page = Files.readString(Path.of("docs/input.md"));
-    return page.substring(page.indexOf("# " + heading + "\n"))
+    String pages =
+        Files.readString(Path.of("docs/input.md"))
+            + Files.readString(Path.of("docs/deal-input.md"));
+    return Stream.of(pages.split("# " + heading + "\n", -1))
+        .skip(1)
+        .flatMap(InputDocsTest::namesIn)
+        .toList();
+  }
+
+  private static Stream<String> namesIn(String section) {
+    return section
         .lines()
         .takeWhile(line -> !line.startsWith("##"))
         .filter(line -> line.startsWith("| "))
         .flatMap(line -> NAME.matcher(line.substring(0, line.indexOf('|', 1))).results())
-        .map(name -> name.group(1))
-        .toList();
+        .map(name -> name.group(1));
   }
 }
