@@ -25,6 +25,8 @@ import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.jspecify.annotations.Nullable;
+import org.tranchery.book.assembly.DateSlips;
+import org.tranchery.book.assembly.JoinContext;
 import org.tranchery.book.row.InputTable;
 import org.tranchery.book.row.Reading;
 import org.tranchery.book.row.RowChecker;

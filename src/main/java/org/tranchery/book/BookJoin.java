@@ -1,7 +1,6 @@
 package org.tranchery.book;
 
 import static org.tranchery.book.row.InputColumn.POOL_ID;
-import static org.tranchery.book.row.InputTable.DISCOUNT_CURVES;
 import static org.tranchery.book.row.InputTable.OBLIGORS;
 
 import java.io.Serializable;
@@ -11,8 +10,11 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.tranchery.book.assembly.BookEntry;
+import org.tranchery.book.assembly.JoinContext;
+import org.tranchery.book.assembly.Lookups;
+import org.tranchery.book.assembly.Passes;
 import org.tranchery.book.join.Outbox;
 import org.tranchery.book.join.Outbox.Packet;
 import org.tranchery.book.join.PartitionRows;
@@ -23,25 +25,15 @@ import org.tranchery.book.row.RowChecker.Source;
 import org.tranchery.table.Storage;
 
 /**
- * The steps that bring each portfolio's rows into one partition, and then the passes over the
- * partitions that build what they share. {@link #inPlace} takes them in order; Spark spreads the
- * same steps over executors.
+ * The steps that bring each portfolio's rows into one partition, and then the {@link Passes} over
+ * the partitions that build what they share. {@link #inPlace} takes them in order; Spark spreads
+ * the same steps over executors.
  */
 public final class BookJoin implements Serializable {
   private static final long serialVersionUID = 1L;
 
   /** Up to this size one task reads the whole book, with no shuffle. */
   public static final long SMALL_BOOK_ROWS = 50_000;
-
-  /** A pass's work in one partition. */
-  public interface Pass extends Serializable {
-    Lookups run(PartitionRows rows, Lookups known);
-  }
-
-  /** The partitions, wherever they lie. */
-  public interface Partitions {
-    List<Lookups> runAll(Pass pass, Lookups known);
-  }
 
   private final Storage storage;
   private final JoinContext context;
@@ -130,33 +122,14 @@ public final class BookJoin implements Serializable {
     return new PartitionRows(packets, readsTwice);
   }
 
-  /**
-   * Runs the passes that the book needs. Each curve is stripped, and each pool adjusted, in one
-   * partition.
-   */
-  public Lookups lookups(Partitions partitions) {
-    JoinContext shared = context; // Passes travel without the sources.
-    Lookups known = new Lookups();
-    Consumer<Pass> run = pass -> partitions.runAll(pass, known).forEach(known::add);
-    run.accept((rows, soFar) -> new PartitionPasses(shared, rows, soFar).survey());
-    if (!known.wantedDiscountCurves.isEmpty() && context.tables().contains(DISCOUNT_CURVES)) {
-      run.accept((rows, soFar) -> new CurvePasses(shared, rows, soFar).buildDiscountCurves());
-    }
-    if (!known.wantedCreditCurves.isEmpty()) {
-      run.accept((rows, soFar) -> new CurvePasses(shared, rows, soFar).stripCreditCurves());
-    }
-    if (!known.wantedBases.isEmpty()) {
-      run.accept((rows, soFar) -> new PartitionPasses(shared, rows, soFar).solveBases());
-    }
-    if (!known.wantedReferences.isEmpty()) {
-      run.accept((rows, soFar) -> new PartitionPasses(shared, rows, soFar).assembleReferences());
-    }
-    return known;
+  /** What the partitions share. */
+  public Lookups lookups(Passes.Partitions partitions) {
+    return Passes.lookups(context, partitions);
   }
 
   /** A partition's entries. */
   public Iterator<BookEntry> assemble(PartitionRows rows, Lookups lookups) {
-    return new PartitionPasses(context, rows, lookups).assemble();
+    return Passes.assemble(context, rows, lookups);
   }
 
   public Iterator<BookEntry> inPlace() {

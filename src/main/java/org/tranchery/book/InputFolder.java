@@ -331,7 +331,7 @@ final class InputFolder {
     return other == null || other.refusal() == null
         ? List.of()
         : List.of(
-            DealColumns.ignored(WithoutDealColumns.leftOutOf(tableOf(file), file.header()))
+            WithoutDealColumns.ignored(WithoutDealColumns.leftOutOf(tableOf(file), file.header()))
                 + ", and mend this: "
                 + other.refusal());
   }

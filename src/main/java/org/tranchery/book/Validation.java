@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
+import org.tranchery.book.assembly.BookEntry;
 import org.tranchery.job.Job;
 import org.tranchery.job.Portfolio;
 import org.tranchery.job.result.ResultRow.Failure;

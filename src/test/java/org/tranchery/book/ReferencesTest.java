@@ -19,7 +19,7 @@ class ReferencesTest {
         new StringBuilder(
             "portfolio_id,notional,obligor_count,default_probability,recovery,reference_id\nbad,1,10,7,0.4,\n");
     StringBuilder tranches = new StringBuilder(TestBook.TRANCHE_HEADER);
-    for (String link : links.split(" ")) {
+    for (String link : links.split(" ", -1)) {
       String[] ends = link.split(">", -1);
       pools.append(ends[0] + ",1,10,0.1,0.4," + ends[1] + "\n");
       tranches.append(ends[0] + ",t,0,0.1\n");

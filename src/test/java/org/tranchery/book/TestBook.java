@@ -12,6 +12,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
+import org.tranchery.book.assembly.BookEntry;
 import org.tranchery.deal.ListedPool;
 import org.tranchery.deal.Pool;
 import org.tranchery.job.Job;

@@ -12,6 +12,20 @@ import org.tranchery.table.text.CellText;
  * ignored like any unknown one.
  */
 public record WithoutDealColumns(InputTable table) implements TableSchema {
+  public static final String HOW_TO_ASK = "put \"deal_columns\": true in the job file";
+
+  /** The warning that these columns are not read. */
+  public static String ignored(List<InputColumn> columns) {
+    boolean one = columns.size() == 1;
+    return "the column%s %s %s ignored, in case of another meaning in this file; to have %s read, %s"
+        .formatted(
+            one ? "" : "s",
+            InputTable.labels(columns, ", "),
+            one ? "is" : "are",
+            one ? "it" : "them",
+            HOW_TO_ASK);
+  }
+
   /** The deal columns that a file has. */
   public static List<InputColumn> leftOutOf(InputTable table, Header header) {
     return table.columns().stream()

@@ -18,11 +18,12 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.util.TaskCompletionListener;
-import org.tranchery.book.BookEntry;
 import org.tranchery.book.BookJoin;
-import org.tranchery.book.Lookups;
 import org.tranchery.book.Validation;
 import org.tranchery.book.Workers;
+import org.tranchery.book.assembly.BookEntry;
+import org.tranchery.book.assembly.Lookups;
+import org.tranchery.book.assembly.Passes;
 import org.tranchery.book.join.Outbox;
 import org.tranchery.job.Job;
 import org.tranchery.spark.JavaSerialization;
@@ -135,7 +136,7 @@ public record SparkInput(Supplier<JavaSparkContext> spark) implements Workers {
   }
 
   private List<Lookups> runAll(
-      BookJoin.Pass pass, Lookups known, JavaRDD<byte[]> shuffled, BookJoin join) {
+      Passes.Pass pass, Lookups known, JavaRDD<byte[]> shuffled, BookJoin join) {
     Broadcast<byte[]> sent = broadcast(known);
     try {
       return shuffled

@@ -9,7 +9,7 @@ import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.storage.StorageLevel;
 import org.apache.spark.util.LongAccumulator;
-import org.tranchery.book.BookEntry;
+import org.tranchery.book.assembly.BookEntry;
 import org.tranchery.calibration.GridPoint;
 import org.tranchery.check.InputException;
 import org.tranchery.spark.JavaSerialization;

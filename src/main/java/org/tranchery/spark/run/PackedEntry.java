@@ -6,7 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.tranchery.book.BookEntry;
+import org.tranchery.book.assembly.BookEntry;
 import org.tranchery.job.Task;
 import org.tranchery.share.Shared;
 import org.tranchery.share.SharedValues;

@@ -10,7 +10,7 @@ import java.util.function.Consumer;
 import org.apache.spark.TaskContext;
 import org.apache.spark.util.LongAccumulator;
 import org.jspecify.annotations.Nullable;
-import org.tranchery.book.BookEntry;
+import org.tranchery.book.assembly.BookEntry;
 import org.tranchery.calibration.GridPoint;
 import org.tranchery.job.PoolRows;
 import org.tranchery.job.Task;

@@ -3,7 +3,7 @@ package org.tranchery.spark.run;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
-import org.tranchery.book.BookEntry;
+import org.tranchery.book.assembly.BookEntry;
 import org.tranchery.calibration.Model;
 import org.tranchery.job.Job;
 import org.tranchery.job.Portfolio;

@@ -23,7 +23,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.tranchery.book.BookEntry;
+import org.tranchery.book.assembly.BookEntry;
 import org.tranchery.calibration.GridPoint;
 import org.tranchery.check.InputException;
 import org.tranchery.deal.Deal;
