@@ -58,3 +58,18 @@ def whole_run(output, as_of):
 
 def staging(output):
     return list(output.glob("_staging-*"))
+
+
+def assert_same_digits(results, expected):
+    """Two `tranchery.Results` have the same cells, apart from what names the run."""
+    for table in (name for name in expected.table_names if name != "runs"):
+        ours, theirs = (plain_rows(getattr(each, table)) for each in (results, expected))
+        assert ours == theirs, table
+    assert plain_rows(expected.tranche_prices)
+
+
+def plain_rows(frame):
+    """Of a Spark or pandas DataFrame, sorted."""
+    records = [row.asDict() for row in frame.collect()] if hasattr(frame, "collect") else frame.to_dict("records")
+    cells = ({name: None if cell != cell else cell for name, cell in row.items()} for row in records)
+    return sorted(repr(row | {"run_id": "", "as_of": str(row["as_of"])[:10]}) for row in cells)

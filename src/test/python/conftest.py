@@ -2,6 +2,7 @@
 
 import os
 import subprocess
+from pathlib import Path
 
 import pytest
 from processes import LAUNCHER, ROOT, finish
@@ -26,8 +27,7 @@ def tranchery():
 
 @pytest.fixture(scope="session")
 def jar():
-    finish(LAUNCHER, "--version")  # Builds it if the source has changed.
-    return ROOT / "target" / "tranchery.jar"
+    return Path(finish(LAUNCHER, "--jar").splitlines()[-1])  # Builds it if the source has changed.
 
 
 @pytest.fixture(scope="session")
@@ -36,7 +36,8 @@ def spark(tmp_path_factory):
     settings = {
         "spark.ui.enabled": "false",
         "spark.driver.host": "127.0.0.1",
-        "spark.driver.extraJavaOptions": "-XX:+UseSerialGC -XX:TieredStopAtLevel=1",  # Quick to start.
+        # Quick to start. Vector code needs the compiler that this leaves out.
+        "spark.driver.extraJavaOptions": "-XX:+UseSerialGC -XX:TieredStopAtLevel=1 -Dtranchery.kernels=scalar",
         "spark.sql.shuffle.partitions": "1",
         "spark.sql.streaming.fileSink.log.compactInterval": "2",
         "spark.sql.warehouse.dir": str(tmp_path_factory.mktemp("warehouse")),

@@ -1,28 +1,21 @@
 """The packaged jar under PyPI's spark-submit, and on a standalone cluster on loopback."""
 
-import os
 import re
-import sys
-from pathlib import Path
 
 import psutil
-import pyspark
 import pytest
 from books import results, staging, whole_run
+from components import spark_environment, spark_home
 from processes import LAUNCHER, ROOT, finish, output_of, started, wait_until
 
-SPARK_HOMES = {"4.3": Path(pyspark.__file__).parent, "3.5": Path(sys.prefix) / "spark3" / "pyspark"}
+VERSIONS = ["4.3", "3.5"]
 CASES = ROOT / "src" / "test" / "resources" / "cases"
 AS_OF = "2026-12-18"
 LARGE = 3000  # Portfolios: enough for several stages, and to kill an executor at work.
 
 
-def environment(version, **more):
-    return os.environ | {"SPARK_HOME": str(SPARK_HOMES[version]), **more}
-
-
 def command(version, name):
-    return SPARK_HOMES[version] / "bin" / name
+    return spark_home(version) / "bin" / name
 
 
 @pytest.fixture(scope="module")
@@ -38,7 +31,7 @@ def book(request, tmp_path_factory):
 
 @pytest.mark.parametrize(
     ("version", "book"),
-    [("3.5", 40), *(pytest.param(version, LARGE, marks=pytest.mark.slow) for version in SPARK_HOMES)],
+    [("3.5", 40), *(pytest.param(version, LARGE, marks=pytest.mark.slow) for version in VERSIONS)],
     indirect=["book"],
 )
 def test_spark_submit_gives_the_embedded_results_and_keeps_its_settings(version, jar, book, tmp_path):
@@ -50,7 +43,7 @@ def test_spark_submit_gives_the_embedded_results_and_keeps_its_settings(version,
     output = tmp_path / "out"
 
     printed = finish(
-        command(version, "spark-submit"), *settings, jar, *flags, "--output", output, env=environment(version)
+        command(version, "spark-submit"), *settings, jar, *flags, "--output", output, env=spark_environment(version)
     )
 
     run = whole_run(output, "*")
@@ -63,23 +56,23 @@ def test_spark_submit_gives_the_embedded_results_and_keeps_its_settings(version,
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("version", SPARK_HOMES)
+@pytest.mark.parametrize("version", VERSIONS)
 def test_spark_submit_reads_csv_and_passes_on_the_exit_code(version, jar, tmp_path):
     case = CASES / "bad-rows"
     submit = [command(version, "spark-submit"), "--properties-file", ROOT / "conf" / "local.conf", jar]
     flags = ["run", "--input", case / "input", "--job", case / "job.json", "--output", tmp_path]
 
-    finish(*submit, *flags, exit_code=3, env=environment(version))
+    finish(*submit, *flags, exit_code=3, env=spark_environment(version))
 
     assert whole_run(tmp_path, AS_OF)["status"] == "too_many_failed"
-    assert "good" in finish(*submit, "show", "--output", tmp_path, env=environment(version))
+    assert "good" in finish(*submit, "show", "--output", tmp_path, env=spark_environment(version))
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("version", SPARK_HOMES)
+@pytest.mark.parametrize("version", VERSIONS)
 def test_the_s3_settings_from_aws_variables_reach_the_file_system(version, jar):
     """The dummy key names the connector of a made-up scheme, so it shows in the error and nothing is contacted."""
-    env = environment(version, AWS_ACCESS_KEY_ID="dummy-key", AWS_SECRET_ACCESS_KEY="dummy-secret")
+    env = spark_environment(version, AWS_ACCESS_KEY_ID="dummy-key", AWS_SECRET_ACCESS_KEY="dummy-secret")
     submit = [command(version, "spark-submit"), "--conf", "spark.hadoop.fs.mock.impl=${fs.s3a.access.key}", jar]
 
     assert "Class dummy-key not found" in finish(*submit, "show", "--output", "mock:///out", exit_code=2, env=env)
@@ -88,7 +81,7 @@ def test_the_s3_settings_from_aws_variables_reach_the_file_system(version, jar):
 @pytest.fixture
 def cluster(tmp_path):
     """A master and a worker with two cores: the master's address and the worker's process."""
-    env = environment("4.3", SPARK_MASTER_OPTS="-Dspark.master.rest.enabled=false")
+    env = spark_environment("4.3", SPARK_MASTER_OPTS="-Dspark.master.rest.enabled=false")
     daemon = [command("4.3", "spark-class")]
     ports = ["--host", "127.0.0.1", "--port", 0, "--webui-port", 0]
     log = tmp_path / "cluster.log"
@@ -118,7 +111,7 @@ def test_an_executor_killed_in_mid_task_costs_no_row_and_doubles_none(jar, book,
         return None
 
     submit = [command("4.3", "spark-submit"), *settings, jar, *flags, "--output", output]
-    with started(*submit, env=environment("4.3")) as driver:
+    with started(*submit, env=spark_environment("4.3")) as driver:
         wait_until(writing_executor, driver).kill()
         printed = output_of(driver)
 

@@ -67,6 +67,11 @@ final class SourceRows {
         });
   }
 
+  /** Whether this is a Dataset of at most so many rows. A catalog's table is never counted. */
+  boolean isDatasetWithin(int mostRows) {
+    return table == null && read(all -> all.limit(mostRows + 1).count()) <= mostRows;
+  }
+
   StructField[] fields() {
     return rows.schema().fields();
   }

@@ -48,6 +48,12 @@ import org.tranchery.text.InputText;
  * table that changes, or a view that is not deterministic, the same for all of them.
  */
 final class TableCopy implements TableFiles {
+  /**
+   * Up to this size a Dataset is read on all its dates, as a single file is, which lets the checks
+   * find a row whose date is mistyped.
+   */
+  private static final int WHOLE_ROWS = 1_000_000;
+
   private final SourceRows source;
   private final Storage storage;
   private final String folder;
@@ -78,6 +84,7 @@ final class TableCopy implements TableFiles {
         IntStream.of(used)
             .filter(i -> slots[i] == TableSchema.AS_OF)
             .filter(i -> !header.mapping().codes().containsKey(TableSchema.AS_OF))
+            .filter(i -> !source.isDatasetWithin(WHOLE_ROWS))
             .mapToObj(i -> new DateColumn(source, i, zone))
             .filter(DateColumn::canFilter)
             .findFirst()

@@ -1,0 +1,3 @@
+from tranchery._launcher import main
+
+main()
