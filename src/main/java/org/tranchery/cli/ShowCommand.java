@@ -2,6 +2,7 @@ package org.tranchery.cli;
 
 import java.io.IOException;
 import java.io.PrintWriter;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
@@ -19,11 +20,17 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
-@Command(name = "show", description = "Prints a date's failures, fits and prices, or one table.")
+@Command(
+    name = "show",
+    description = "Prints a date's failures, books, fits and prices, or one table.")
 @SuppressWarnings("NullAway.Init") // Picocli fills the fields.
 final class ShowCommand implements Callable<Integer> {
   private static final List<ResultTable> OVERVIEW =
-      List.of(ResultTable.FAILURES, ResultTable.CALIBRATIONS, ResultTable.TRANCHE_PRICES);
+      List.of(
+          ResultTable.FAILURES,
+          ResultTable.BOOK_VALUES,
+          ResultTable.CALIBRATIONS,
+          ResultTable.TRANCHE_PRICES);
   private static final int OVERVIEW_ROWS = 50;
   private static final int CHOSEN_ROWS = 1000;
   private static final int MAX_ROWS = 100_000;
@@ -53,7 +60,12 @@ final class ShowCommand implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    List<ResultTable> tables = table == null ? OVERVIEW : List.of(named(table));
+    List<ResultTable> tables =
+        table == null
+            ? OVERVIEW.stream()
+                .filter(name -> results.portfolios.isEmpty() || !Listing.spansPortfolios(name))
+                .toList()
+            : List.of(named(table));
     int rows = rowLimit();
     PublishedDate date = results.openStore().date(results.asOf);
     Listing.requireKnown(date, results.portfolios);
@@ -68,22 +80,53 @@ final class ShowCommand implements Callable<Integer> {
         }
       }
     }
+    if (table == null) {
+      printOthers(date, tables, out);
+    }
     return Exit.OK;
+  }
+
+  private static void printOthers(PublishedDate date, List<ResultTable> shown, PrintWriter out)
+      throws IOException {
+    List<String> others = new ArrayList<>();
+    for (ResultTable name : ResultTable.values()) {
+      if (!shown.contains(name) && date.hasRows(name)) {
+        others.add(name.label());
+      }
+    }
+    out.println();
+    out.println("More, with --table: " + String.join(", ", others) + ".");
+  }
+
+  private static String whatFills(ResultTable name) {
+    return switch (name) {
+      case PORTFOLIO_RISK, TRANCHE_RISK, OBLIGOR_RISK ->
+          " The job file's \"risk\" key asks for them.";
+      case BOOK_RISK -> " They need positions, and \"risk\": {\"obligors\": true} in the job file.";
+      case BOOK_VALUES -> " They need a position in tranches.";
+      case SCENARIO_PRICES -> " The job file's \"scenarios\" key asks for them.";
+      case PNL_EXPLAIN -> " They need positions, and run --explain-from DATE.";
+      case SKEWS -> " They come from base_correlation models.";
+      case RUN_OFF -> " They come from pools whose loans repay.";
+      default -> "";
+    };
   }
 
   private void print(ResultTable name, TextTable part, PrintWriter out) {
     out.println();
     out.println(TerminalTable.ascii(part.title()) + " (" + name.label() + ")");
     if (part.total() == 0) {
-      boolean risk = name.label().endsWith("_risk");
-      out.println(risk ? "No rows. The job file's \"risk\" key asks for them." : "No rows.");
+      out.println("No rows." + whatFills(name));
       return;
     }
     String advice =
-        results.portfolios.isEmpty()
+        results.portfolios.isEmpty() && !Listing.spansPortfolios(name)
             ? "; narrow with --portfolio, or raise --limit"
             : "; raise --limit";
     TerminalTable.print(part, out, name == ResultTable.RUNS ? "" : advice);
+    if (!results.portfolios.isEmpty() && Listing.spansPortfolios(name)) {
+      out.println("This table spans portfolios, so --portfolio does not narrow it.");
+    }
     if (!part.caption().isEmpty()) {
       out.println(TerminalTable.ascii(part.caption()));
     }

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 import org.tranchery.job.result.RunRow;
 import org.tranchery.report.layout.HtmlTable;
 import org.tranchery.report.layout.RunTables;
+import org.tranchery.report.layout.Section;
 import org.tranchery.report.layout.Units;
 import org.tranchery.report.overview.Overview;
 import org.tranchery.report.portfolio.ModelStyles;
@@ -47,7 +48,7 @@ public record HtmlReport(LocalDate asOf, byte[] html, String coverage) {
       String tone,
       String finished,
       List<Overview.Tile> tiles,
-      List<Overview.Section> sections,
+      List<Section> sections,
       String coverage,
       List<PortfolioSection> portfolios,
       List<HtmlTable> run,

@@ -6,7 +6,6 @@ import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.tranchery.check.InputException;
 import org.tranchery.job.result.ResultRow;
 import org.tranchery.job.result.ResultRow.Calibration;
@@ -45,30 +44,39 @@ public record Listing(PublishedDate date, Collection<String> portfolios, int lim
   }
 
   public List<TextTable> of(ResultTable table) throws IOException {
-    return table == ResultTable.RUNS
-        ? List.of(RunTables.table(date), RunTables.inputFiles(date.run()))
-        : tablesOf(table.rowType());
+    return switch (table) {
+      case RUNS -> List.of(RunTables.table(date), RunTables.inputFiles(date.run()));
+      case TRANCHE_PRICES -> prices();
+      default -> tablesOf(table.rowType());
+    };
   }
 
   private <T> List<TextTable> tablesOf(Class<T> rowType) throws IOException {
     FirstRows<T> rows = new FirstRows<>(limit, RowOrder.of(rowType));
-    date.read(rowType, portfolios, rows::add);
-    TextTable table = ResultLayouts.of(rowType).table(rows);
-    List<TranchePrice> quoted =
-        rows.items().stream()
-            .flatMap(
-                row ->
-                    row instanceof TranchePrice p && p.marketPrice() != null
-                        ? Stream.of(p)
-                        : Stream.empty())
-            .toList();
-    if (quoted.isEmpty()) {
-      return List.of(table);
-    }
-    List<Calibration> fits = new ArrayList<>();
     date.read(
-        Calibration.class, quoted.stream().map(TranchePrice::portfolioId).toList(), fits::add);
-    TextTable gaps = MarketGaps.table(fits, quoted, true);
-    return gaps.total() == 0 ? List.of(table) : List.of(table, gaps);
+        rowType, spansPortfolios(ResultTable.of(rowType)) ? List.of() : portfolios, rows::add);
+    return List.of(ResultLayouts.of(rowType).table(rows));
+  }
+
+  /** Whether the table's rows belong to books or curves, so that no portfolio narrows it. */
+  public static boolean spansPortfolios(ResultTable table) {
+    return ResultRow.AcrossPortfolios.class.isAssignableFrom(table.rowType());
+  }
+
+  private List<TextTable> prices() throws IOException {
+    FirstRows<TranchePrice> rows = new FirstRows<>(limit, RowOrder.of(TranchePrice.class));
+    date.read(TranchePrice.class, portfolios, rows::add);
+    List<TextTable> tables = new ArrayList<>();
+    ResultLayouts.prices(rows.items()).forEach(table -> tables.add(table.outOf(rows.seen())));
+    List<TranchePrice> quoted =
+        rows.items().stream().filter(price -> price.marketPrice() != null).toList();
+    if (!quoted.isEmpty()) {
+      List<Calibration> fits = new ArrayList<>();
+      date.read(
+          Calibration.class, quoted.stream().map(TranchePrice::portfolioId).toList(), fits::add);
+      tables.add(MarketGaps.table(fits, quoted, true));
+      tables.removeIf(table -> table.total() == 0);
+    }
+    return tables;
   }
 }

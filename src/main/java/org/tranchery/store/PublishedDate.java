@@ -57,6 +57,15 @@ public final class PublishedDate {
     return run;
   }
 
+  public boolean hasRows(ResultTable table) throws IOException {
+    for (FileStatus part : folder.parts(table, asOf, runId())) {
+      if (new ResultFileReader(folder.files(), part).hasRows()) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** Streams a table's rows. */
   public <T> void read(Class<T> rowType, Consumer<? super T> sink) throws IOException {
     read(rowType, Set.of(), sink);

@@ -75,6 +75,14 @@ record ResultFileReader(FileSystem files, FileStatus file) implements InputFile 
     }
   }
 
+  /** From the footer alone. */
+  boolean hasRows() throws IOException {
+    try (ParquetFileReader reader =
+        ParquetFileReader.open(this, HadoopReadOptions.builder(new Configuration(false)).build())) {
+      return reader.getRecordCount() > 0;
+    }
+  }
+
   private static int fieldOf(Column column, MessageType schema) {
     return schema.containsField(column.name()) ? schema.getFieldIndex(column.name()) : -1;
   }

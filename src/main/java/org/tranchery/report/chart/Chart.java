@@ -78,6 +78,8 @@ public record Chart(
       CoincidentSeries group, DoubleUnaryOperator across, DoubleUnaryOperator up) {
     Series series = group.drawn();
     List<Point> points = series.points();
+    long labelled =
+        points.stream().filter(point -> point.y() == null || !point.label().isEmpty()).count();
     StringBuilder path = new StringBuilder();
     List<Marker> markers = new ArrayList<>();
     for (int i = 0; i < points.size(); i++) {
@@ -90,7 +92,7 @@ public record Chart(
       boolean starts = i == 0 || points.get(i - 1).y() == null;
       boolean ends = i == points.size() - 1 || points.get(i + 1).y() == null;
       path.append(starts ? 'M' : 'L').append(x).append(' ').append(y);
-      if (points.size() <= MAX_MARKERS || ends || point.ringed()) {
+      if (!point.label().isEmpty() && (labelled <= MAX_MARKERS || ends || point.ringed())) {
         markers.add(new Marker(x, y, point.label(), point.ringed()));
       }
     }
@@ -98,7 +100,7 @@ public record Chart(
     return new Line(series.name(), alike, series.style(), path.toString(), markers);
   }
 
-  private static double round(double coordinate) {
+  static double round(double coordinate) {
     return Math.round(10 * coordinate) / 10.0;
   }
 }

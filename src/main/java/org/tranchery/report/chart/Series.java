@@ -10,7 +10,7 @@ public record Series(String name, Style style, List<Point> points) {
   /**
    * One value.
    *
-   * @param label what a pointer resting on it shows
+   * @param label what a pointer resting on it shows; empty for a point with no marker
    * @param ringed whether it is singled out, as an optimum is
    */
   public record Point(double x, @Nullable Double y, String label, boolean ringed) {}
@@ -36,7 +36,7 @@ public record Series(String name, Style style, List<Point> points) {
       return new Style(REFERENCE, index == 0 ? "cross" : MARKERS.get(index % MARKERS.size()));
     }
 
-    boolean isReference() {
+    public boolean isReference() {
       return colour.equals(REFERENCE);
     }
   }

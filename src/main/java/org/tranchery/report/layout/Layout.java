@@ -66,6 +66,15 @@ public record Layout<T>(String title, String caption, List<Field<T>> fields) {
     return new Layout<>(title, caption, moved);
   }
 
+  /** Only these columns, in this order. */
+  public Layout<T> only(String... headings) {
+    List<String> kept = List.of(headings);
+    return new Layout<>(
+        title,
+        caption,
+        leading(headings).fields.stream().filter(f -> kept.contains(f.heading.text())).toList());
+  }
+
   public TextTable table(FirstRows<T> rows) {
     return table(rows.items()).outOf(rows.seen());
   }

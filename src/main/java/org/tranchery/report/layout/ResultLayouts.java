@@ -7,11 +7,19 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
+import java.util.stream.DoubleStream;
+import org.apache.commons.lang3.ObjectUtils;
 import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.job.result.Column;
+import org.tranchery.job.result.ResultRow.BookRisk;
+import org.tranchery.job.result.ResultRow.BookValue;
 import org.tranchery.job.result.ResultRow.Calibration;
+import org.tranchery.job.result.ResultRow.CurvePoint;
 import org.tranchery.job.result.ResultRow.ObligorRisk;
+import org.tranchery.job.result.ResultRow.PnlExplain;
+import org.tranchery.job.result.ResultRow.PoolSummary;
+import org.tranchery.job.result.ResultRow.RunOff;
 import org.tranchery.job.result.ResultRow.TranchePrice;
 import org.tranchery.job.result.ResultTable;
 import org.tranchery.report.layout.TextTable.Cell;
@@ -26,6 +34,14 @@ public final class ResultLayouts {
   public static final String FIT_ERROR =
       "Fit error is the root mean square gap to the market, in correlation points (pts) or bp of"
           + " pool notional.";
+
+  public static final String EXPLAINED =
+      "The parts from time to position add up to the total, the change in MTM. The cash that fell due stands beside it.";
+
+  /** The columns of a price that say how much of the tranche there is, and who holds it. */
+  private static final String[] HOLDING = {
+    "Outstanding", "Accrued", "Book", "Currency", "Position", "MTM"
+  };
 
   /** A column that is not here is headed by its name. */
   private static final Map<String, String> HEADINGS =
@@ -44,7 +60,23 @@ public final class ResultLayouts {
           entry("rho_delta", "ρ delta"),
           entry("pd_delta", "PD delta"),
           entry("obligor_id", "Obligor"),
-          entry("code", "Cause"));
+          entry("code", "Cause"),
+          entry("weighted_average_life", "Average life"),
+          entry("mtm", "MTM"),
+          entry("pnl", "P&L"),
+          entry("cs01", "CS01"),
+          entry("ir01", "IR01"),
+          entry("lgd", "LGD"),
+          entry("default_probability", "PD"),
+          entry("largest_obligor_id", "Largest obligor"),
+          entry("largest_obligor_share", "Its share"),
+          entry("largest_sector_share", "Its weight"),
+          entry("outstanding_share", "Outstanding"),
+          entry("explained_from", "Since"),
+          entry("hazard_rate", "Forward hazard"),
+          entry("quote_kind", "Quoted as"),
+          entry("horizon_years", "Horizon"),
+          entry("years", "Time"));
 
   private ResultLayouts() {}
 
@@ -70,8 +102,54 @@ public final class ResultLayouts {
               "Fair spread",
               "Running",
               "Upfront");
+      case SKEWS -> layout.leading("Portfolio", "Model", "Market", "Reference", "Maturity");
+      case PNL_EXPLAIN ->
+          layout.leading("Portfolio", "Model", "Tranche", "Book", "Currency", "Since", "Total");
       default -> layout;
     };
+  }
+
+  /**
+   * Prices, which are too wide for one table once they have past defaults or positions. Their
+   * amounts then have a second.
+   *
+   * @param without the headings to leave out
+   */
+  public static List<TextTable> prices(List<TranchePrice> rows, String... without) {
+    Layout<TranchePrice> all = of(TranchePrice.class).without(without);
+    if (rows.stream()
+        .noneMatch(
+            row ->
+                outstanding(row) != row.notional()
+                    || ObjectUtils.anyNotNull(
+                        row.accrued(), row.mtm(), row.position(), row.book(), row.currency()))) {
+      return List.of(all.without(HOLDING).table(rows));
+    }
+    boolean severalMethods = rows.stream().map(TranchePrice::method).distinct().count() > 1;
+    return List.of(
+        all.without(HOLDING).without("Notional", "Value").table(rows),
+        all.only(
+                "Portfolio",
+                "Model",
+                "Tranche",
+                severalMethods ? "Method" : "",
+                "Notional",
+                "Outstanding",
+                "Value",
+                "Accrued",
+                "Book",
+                "Currency",
+                "Position",
+                "MTM")
+            .table(rows)
+            .titled(
+                "Notionals and positions",
+                "Outstanding is what past defaults have left. A position is positive when protection is sold."));
+  }
+
+  /** Results of version 1.0 have no such column, and no past defaults. */
+  public static double outstanding(TranchePrice row) {
+    return Objects.requireNonNullElse(row.outstanding(), row.notional());
   }
 
   private static <T> Layout<T> titled(ResultTable table) {
@@ -94,12 +172,38 @@ public final class ResultLayouts {
           new Layout<>(
               "Tranche risk",
               "A delta is the points of upfront added, and so of price lost, per point added to ρ,"
-                  + " to every default probability (PD) or to every recovery.");
+                  + " to every default probability (PD) or to every recovery. CS01 and IR01 are per bp on every spread and every rate. Index delta is the index notional that hedges one unit.");
       case OBLIGOR_RISK ->
           new Layout<>(
               "Obligor risk",
-              "Points of upfront added per point of the obligor's default probability (PD), and by"
-                  + " its default.");
+              "Upfront added per point of the obligor's default probability (PD), per bp on its spreads (CS01), and by its default.");
+      case SKEWS ->
+          new Layout<>(
+              "Skews", "The base correlations that priced each portfolio, at its own maturity.");
+      case SCENARIO_PRICES ->
+          new Layout<>("Scenarios", "Upfront and P&L include what the scenario's defaults pay.");
+      case PNL_EXPLAIN -> new Layout<>("Explained move", EXPLAINED);
+      case POOL_SUMMARY ->
+          new Layout<>(
+              "Pool",
+              "The obligors that have not defaulted. Averages are by balance; PD is to the horizon.");
+      case RUN_OFF ->
+          new Layout<>(
+              "Run-off",
+              "Expected shares of what is outstanding today. The rest has been paid down.");
+      case STRIPPED_CURVES ->
+          new Layout<>(
+              "Credit curves",
+              "Before any basis factor. The hazard holds from the previous point.");
+      case BASIS_FACTORS ->
+          new Layout<>(
+              "Index basis",
+              "Each name's forward hazard is multiplied by the factor, so that the names reprice the index.");
+      case BOOK_VALUES -> new Layout<>("Books", "MTM is clean, and in the book's currency.");
+      case BOOK_RISK ->
+          new Layout<>(
+              "Book risk",
+              "The change in MTM per bp on the name's spreads (CS01), and if it defaults at once.");
       default -> new Layout<>(heading(table.label()), "");
     };
   }
@@ -108,7 +212,15 @@ public final class ResultLayouts {
     String heading = heading(column.name());
     Function<T, @Nullable String> text = row -> text(column, row);
     return switch (column.name()) {
-      case "tranche_id", "detachment", "engine", "protection_leg", "annuity" -> layout;
+      case "engine", "protection_leg", "annuity" -> layout;
+      case "tranche_id" ->
+          table == ResultTable.PNL_EXPLAIN
+              ? layout.cell("Tranche", Kind.TEXT, row -> flagged(text(column, row), row))
+              : layout;
+      case "detachment" ->
+          table == ResultTable.SKEWS
+              ? layout.cell(heading, Kind.NUMBER, row -> flagged(text(column, row), row))
+              : layout;
       case "portfolio_id" -> layout.portfolio(text);
       case "model" -> layout.model(text);
       case "attachment" -> layout.cell("Tranche", Kind.TEXT, row -> flagged(tranche(row), row));
@@ -125,7 +237,8 @@ public final class ResultLayouts {
   }
 
   static String heading(String name) {
-    return HEADINGS.getOrDefault(name, StringUtils.capitalize(name.replace('_', ' ')));
+    return HEADINGS.getOrDefault(
+        name, StringUtils.capitalize(name.replaceFirst("(?<!app)_id$", "").replace('_', ' ')));
   }
 
   /** A cell in its unit; empty where it is null or would tell the reader nothing. */
@@ -133,6 +246,10 @@ public final class ResultLayouts {
     Object cell = column.valueIn(row);
     if (cell instanceof Double number) {
       return figure(column.name(), number, row);
+    } else if (row instanceof PoolSummary pool
+        && column.name().equals("sectors")
+        && pool.sectors() == 0) {
+      return "";
     } else if (cell instanceof Number count) {
       return Units.count(count.longValue());
     } else if (cell instanceof Instant time) {
@@ -146,6 +263,18 @@ public final class ResultLayouts {
   }
 
   private static String figure(String column, double value, Object row) {
+    if (row instanceof PnlExplain move) {
+      return Units.signedAmount(
+          value,
+          DoubleStream.of(value, move.total(), move.position(), move.spreads(), move.time())
+              .map(Math::abs)
+              .max()
+              .orElseThrow());
+    } else if (row instanceof BookValue || row instanceof BookRisk) {
+      return column.equals("cs01") && Math.abs(value) >= 0.1
+          ? Units.signed(value, 2)
+          : Units.signedAmount(value, value);
+    }
     // With one period there is no premium leg, and the upfront only repeats the expected loss.
     boolean onePeriod = row instanceof TranchePrice price && price.annuity() == null;
     return switch (column) {
@@ -154,8 +283,34 @@ public final class ResultLayouts {
       case "level", "max_failed" -> Numerals.percent(value);
       case "price", "market_price" -> Units.price(value);
       case "upfront" -> onePeriod ? "" : Units.price(value);
+      case "accrued",
+          "default_probability",
+          "outstanding_share",
+          "survival",
+          "discount_rate",
+          "hazard_rate" ->
+          Units.price(value);
+      case "detachment", "reference_detachment" -> Units.price(value);
+      case "lgd", "recovery", "largest_obligor_share", "largest_sector_share", "base_correlation" ->
+          Units.correlation(value);
+      case "weighted_average_life", "years", "horizon_years" -> Units.years(value);
+      case "effective_obligors" -> Units.decimal(value, 1);
+      case "factor", "index_delta" -> Units.decimal(value, 4);
+      case "quote" ->
+          ((CurvePoint) row).quoteKind().endsWith("spread")
+              ? Units.basisPoints(value)
+              : Units.price(value);
+      case "repricing_error" ->
+          Math.abs(value) < 1e-7 ? "<0.001 bp" : Units.signed(1e4 * value, 3) + " bp";
+      case "cs01", "ir01" -> Units.signed(1e4 * value, row instanceof ObligorRisk ? 5 : 3) + " bp";
+      case "balance" -> Units.money(value, value);
+      case "position" -> Units.signedAmount(value, value);
+      case "mtm" ->
+          Units.moneyChange(
+              value, Math.abs(Objects.requireNonNullElse(((TranchePrice) row).position(), 0.0)));
+      case "pnl" -> Units.signedAmount(value, value);
       case "running_spread", "fair_spread" -> onePeriod ? "" : Units.basisPoints(value);
-      case "notional", "value" -> Units.money(value, number(row, "notional"));
+      case "notional", "value", "outstanding" -> Units.money(value, number(row, "notional"));
       case "error_estimate" -> value < 1e-5 ? "<0.001%" : Units.price(value);
       case "expected_loss", "standard_error", "var", "es" -> Units.chance(value);
       case "loss_probability", "wipeout_probability" -> Units.chance(value);
@@ -186,7 +341,8 @@ public final class ResultLayouts {
   /** The strikes of a row's tranche, after its identifier unless that only repeats them. */
   public static String tranche(Object row) {
     String strikes = Numerals.span(number(row, "attachment"), number(row, "detachment"));
-    String id = Objects.toString(cell(row, "tranche_id"), strikes);
+    String id =
+        Objects.toString(cell(row, "tranche_id"), row instanceof RunOff ? "whole pool" : strikes);
     return strikes.equals(id) || strikes.equals(id + "%") ? strikes : id + " (" + strikes + ")";
   }
 
@@ -205,7 +361,7 @@ public final class ResultLayouts {
     List<String> findings = List.of(status.split(", ?", -1));
     return Cell.of(
         String.join(", ", findings),
-        !findings.stream().allMatch(finding -> finding.matches("ok|fixed|.*_two_roots")));
+        !findings.stream().allMatch(finding -> finding.matches("ok|fixed|complete|.*_two_roots")));
   }
 
   private static Cell flagged(String text, Object row) {

@@ -5,6 +5,7 @@ import static java.util.Comparator.comparing;
 import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.tranchery.job.result.ResultRow;
 import org.tranchery.job.result.ResultTable;
 
 /** A total order for each table, so that what is shown never depends on how rows were stored. */
@@ -16,24 +17,43 @@ public final class RowOrder {
   private static final List<String> KEYS =
       List.of(
           "portfolio_id",
+          "pool_id",
+          "curve_id",
+          "index_curve_id",
+          "discount_curve_id",
+          "discount_rate",
+          "calendar",
+          "horizon_years",
           "model",
+          "scenario",
           "nu",
           "level",
           "obligor_id",
+          "reference_detachment",
           "detachment",
           "attachment",
           "tranche_id",
+          "years",
           "method",
+          "book",
+          "currency",
           "source",
           "message",
           "code");
 
+  /** A table of books has no portfolios, and starts with these. */
+  private static final List<String> BOOK_KEYS = List.of("book", "currency", "model", "obligor_id");
+
   private RowOrder() {}
 
   public static <T> Comparator<T> of(Class<T> rowType) {
+    List<String> keys =
+        rowType == ResultRow.BookValue.class || rowType == ResultRow.BookRisk.class
+            ? BOOK_KEYS
+            : KEYS;
     return ResultTable.of(rowType).columns().stream()
-        .filter(column -> KEYS.contains(column.name()))
-        .sorted(comparing(column -> KEYS.indexOf(column.name())))
+        .filter(column -> keys.contains(column.name()))
+        .sorted(comparing(column -> keys.indexOf(column.name())))
         .<Comparator<T>>map(column -> (a, b) -> compareCells(column.valueIn(a), column.valueIn(b)))
         .reduce(Comparator::thenComparing)
         .orElseThrow();

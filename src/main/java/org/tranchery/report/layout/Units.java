@@ -48,7 +48,7 @@ public final class Units {
     return fraction > 0 && roundsToZero(100 * fraction, 3) ? "<0.001%" : price(fraction);
   }
 
-  static String basisPoints(double fraction) {
+  public static String basisPoints(double fraction) {
     return decimal(1e4 * fraction, 2) + " bp";
   }
 
@@ -64,6 +64,24 @@ public final class Units {
 
   public static String moneyChange(double amount, double notional) {
     return signed(amount, moneyDecimals(notional));
+  }
+
+  /** Money, to the digits that suit the largest amount beside it. */
+  public static String amount(double amount, double largest) {
+    return decimal(amount, amountDecimals(largest));
+  }
+
+  public static String signedAmount(double amount, double largest) {
+    return signed(amount, amountDecimals(largest));
+  }
+
+  public static String years(double years) {
+    return decimal(years, 2) + " y";
+  }
+
+  private static int amountDecimals(double largest) {
+    double size = Math.abs(largest);
+    return size >= 1000 || size == 0 ? 0 : size >= 0.1 ? 2 : 6;
   }
 
   public static String time(Instant time) {

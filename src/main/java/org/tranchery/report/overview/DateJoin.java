@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.tranchery.store.PublishedDate;
 
@@ -23,14 +24,15 @@ record DateJoin(PublishedDate earlier, PublishedDate later, long rowsPerPass) {
 
   /**
    * Hands each later row that has a match to {@code matches}, with what {@code keep} took from the
-   * earlier one.
+   * earlier one, and each earlier row that has none to {@code vanished}.
    */
   <T, V> void match(
       Class<T> rowType,
       long earlierRows,
       Function<T, String> keyOf,
       Function<T, V> keep,
-      BiConsumer<V, T> matches)
+      BiConsumer<V, T> matches,
+      Consumer<T> vanished)
       throws IOException {
     int passes = Math.toIntExact(1 + earlierRows / rowsPerPass);
     for (int pass = 0; pass < passes; pass++) {
@@ -47,11 +49,20 @@ record DateJoin(PublishedDate earlier, PublishedDate later, long rowsPerPass) {
       later.read(
           rowType,
           row -> {
-            V before = held.get(keyOf.apply(row));
+            V before = held.remove(keyOf.apply(row));
             if (before != null) {
               matches.accept(before, row);
             }
           });
+      if (!held.isEmpty()) {
+        earlier.read(
+            rowType,
+            row -> {
+              if (held.containsKey(keyOf.apply(row))) {
+                vanished.accept(row);
+              }
+            });
+      }
     }
   }
 

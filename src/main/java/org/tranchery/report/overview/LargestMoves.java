@@ -3,6 +3,7 @@ package org.tranchery.report.overview;
 import java.io.IOException;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleFunction;
 import org.jspecify.annotations.Nullable;
@@ -14,6 +15,7 @@ import org.tranchery.report.layout.FirstRows;
 import org.tranchery.report.layout.Layout;
 import org.tranchery.report.layout.ResultLayouts;
 import org.tranchery.report.layout.RowOrder;
+import org.tranchery.report.layout.Section;
 import org.tranchery.report.layout.TextTable;
 import org.tranchery.report.layout.TextTable.Cell;
 import org.tranchery.report.layout.TextTable.Kind;
@@ -43,6 +45,7 @@ final class LargestMoves {
       new FirstRows<>(PARAMETER_ROWS, largestFirst(RowOrder.of(Calibration.class)));
   private final FirstRows<Move<Calibration>> nu =
       new FirstRows<>(PARAMETER_ROWS, largestFirst(RowOrder.of(Calibration.class)));
+  private final VanishedPrices vanished = new VanishedPrices();
   private long matchedPrices;
 
   LargestMoves(DateJoin dates) throws IOException {
@@ -56,7 +59,8 @@ final class LargestMoves {
         (before, fit) -> {
           move(fit, before.rho(), fit.rho(), SMALLEST_FRACTION).ifPresent(rho::add);
           move(fit, before.nu(), fit.nu(), SMALLEST_NU).ifPresent(nu::add);
-        });
+        },
+        fit -> {});
     dates.match(
         TranchePrice.class,
         earlier.prices(),
@@ -66,7 +70,9 @@ final class LargestMoves {
           matchedPrices++;
           move(row, before, row.price(), SMALLEST_FRACTION)
               .ifPresent(move -> prices.addUnique(move, other -> isSameTranche(other.row, row)));
-        });
+        },
+        vanished::add);
+    vanished.findCauses(dates.later());
   }
 
   /** A tranche that keeps its identifier but not its strikes is another tranche. */
@@ -95,13 +101,19 @@ final class LargestMoves {
         : summary + " The job differs between the dates, so a move may not be the market's.";
   }
 
+  Section vanished(Map<String, String> anchors) {
+    return vanished.section(dates.earlier(), anchors);
+  }
+
   List<TextTable> tables() {
     return List.of(
         LargestMoves.<TranchePrice>layout(Units::price, Units::points)
             .text("Tranche", m -> ResultLayouts.tranche(m.row))
             .figure(
                 "Value of move",
-                m -> Units.moneyChange(m.change() * m.row.notional(), m.row.notional()))
+                m ->
+                    Units.moneyChange(
+                        m.change() * ResultLayouts.outstanding(m.row), m.row.notional()))
             .text("Method", move -> move.row.method())
             .leading("Portfolio", "Move", "Tranche")
             .table(prices.items())
@@ -129,7 +141,7 @@ final class LargestMoves {
         .figure("Now", move -> level.apply(move.after));
   }
 
-  private static boolean isSameTranche(TranchePrice a, TranchePrice b) {
+  static boolean isSameTranche(TranchePrice a, TranchePrice b) {
     return a.portfolioId().equals(b.portfolioId()) && a.trancheId().equals(b.trancheId());
   }
 

@@ -2,23 +2,26 @@ package org.tranchery.report.overview;
 
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.job.result.ResultRow;
 import org.tranchery.job.result.ResultRow.Failure;
 import org.tranchery.job.result.RunRow;
+import org.tranchery.report.desk.Books;
 import org.tranchery.report.layout.FirstRows;
-import org.tranchery.report.layout.HtmlTable;
 import org.tranchery.report.layout.Layout;
 import org.tranchery.report.layout.ResultLayouts;
 import org.tranchery.report.layout.RowOrder;
 import org.tranchery.report.layout.RunTables;
+import org.tranchery.report.layout.Section;
 import org.tranchery.report.layout.TextTable;
 import org.tranchery.report.layout.Units;
+import org.tranchery.report.market.Curves;
+import org.tranchery.report.market.Skews;
 import org.tranchery.store.PublishedDate;
 
 /** The top of the page: the whole run and its exceptions, whichever portfolios follow. */
@@ -28,12 +31,13 @@ public final class Overview {
   /** A headline count, which links to the section that explains it. */
   public record Tile(String label, String count, String anchor, String tone) {}
 
-  public record Section(String anchor, String heading, String intro, List<HtmlTable> tables) {}
-
   private final RunRow run;
   private final FitSummary fits = new FitSummary();
   private final Map<String, FirstRows<Failure>> failuresByCause = new TreeMap<>();
   private final WarningSummary warnings = new WarningSummary();
+  private final Books books;
+  private final Skews skews;
+  private final Curves curves;
   private final String movesHeading;
   private final @Nullable LargestMoves moves;
 
@@ -46,6 +50,9 @@ public final class Overview {
         date.read(table, warnings::add);
       }
     }
+    books = new Books(date, previous);
+    skews = new Skews(date);
+    curves = new Curves(date);
     moves = previous == null ? null : new LargestMoves(new DateJoin(previous, date));
     movesHeading = "Largest moves" + (previous == null ? "" : " since " + previous.asOf());
   }
@@ -64,25 +71,35 @@ public final class Overview {
         tile("Fits at a bound", fits.atBound().total(), "bounds", "care"));
   }
 
-  /** Exceptions come first. A section with nothing to say is left out; its tile shows 0. */
+  /**
+   * The books come first, then the exceptions. A section with nothing to say is left out; its tile
+   * shows 0.
+   */
   public List<Section> sections(Map<String, String> anchors) {
     List<TextTable> models = run.portfolios() > 1 ? List.of(fits.byModel()) : List.of();
-    return Stream.of(
-            section("failures", "Failures by cause", "", failureTables(), anchors),
-            section(
-                "warnings",
-                "Warnings",
-                "",
-                List.of(RunTables.inputWarnings(run), warnings.table(true)),
-                anchors),
-            section("bounds", "Fits at a bound", "", List.of(fits.atBound()), anchors),
-            section("worst", "Worst fits", "", List.of(fits.worst()), anchors),
-            section("models", "Models", "", models, anchors),
-            moves == null
-                ? section("moves", movesHeading, "No earlier date is stored.", List.of(), anchors)
-                : section("moves", movesHeading, moves.summary(), moves.tables(), anchors))
-        .filter(section -> !section.intro.isEmpty() || !section.tables.isEmpty())
-        .toList();
+    List<Section> sections = new ArrayList<>(books.sections());
+    if (moves != null) {
+      sections.add(moves.vanished(anchors));
+    }
+    Collections.addAll(
+        sections,
+        Section.of("failures", "Failures by cause", "", failureTables(), anchors),
+        Section.of(
+            "warnings",
+            "Warnings",
+            "",
+            List.of(RunTables.inputWarnings(run), warnings.table(true)),
+            anchors),
+        Section.of("bounds", "Fits at a bound", "", List.of(fits.atBound()), anchors),
+        Section.of("worst", "Worst fits", "", List.of(fits.worst()), anchors),
+        Section.of("models", "Models", "", models, anchors),
+        moves == null
+            ? Section.of("moves", movesHeading, "No earlier date is stored.", List.of(), anchors)
+            : Section.of("moves", movesHeading, moves.summary(), moves.tables(), anchors),
+        skews.section(anchors),
+        curves.section());
+    sections.removeIf(Section::isEmpty);
+    return sections;
   }
 
   private void addFailure(Failure failure) {
@@ -103,15 +120,6 @@ public final class Overview {
                 layout.table(rows).titled(code + ": " + Units.count(rows.seen(), "failure"), "")));
     tables.sort(Comparator.comparingLong(TextTable::total).reversed());
     return tables;
-  }
-
-  private static Section section(
-      String anchor,
-      String heading,
-      String intro,
-      List<TextTable> tables,
-      Map<String, String> anchors) {
-    return new Section(anchor, heading, intro, HtmlTable.of(tables, anchors));
   }
 
   private static Tile tile(String plural, long count, String anchor, String tone) {

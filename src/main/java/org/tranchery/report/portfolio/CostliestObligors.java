@@ -8,7 +8,9 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import org.tranchery.job.result.ResultRow.ObligorRisk;
+import org.tranchery.job.result.ResultRow.TranchePrice;
 import org.tranchery.report.layout.FirstRows;
+import org.tranchery.report.layout.ResultLayouts;
 import org.tranchery.report.layout.RowOrder;
 
 /**
@@ -23,7 +25,7 @@ final class CostliestObligors {
   /** Costs are whole numbers of this share of the pool, so that sums do not depend on row order. */
   private static final double COST_UNIT = 1e-13;
 
-  private static final Comparator<ObligorRisk> COSTLIEST_FIRST =
+  private final Comparator<ObligorRisk> costliestFirst =
       Comparator.comparingLong((ObligorRisk row) -> -cost(row))
           .thenComparing(RowOrder.of(ObligorRisk.class));
 
@@ -32,22 +34,30 @@ final class CostliestObligors {
     double shareOfPool() {
       return (double) cost * COST_UNIT;
     }
-
-    private Total plus(Total other) {
-      boolean harder = COSTLIEST_FIRST.compare(hardestHit, other.hardestHit) < 0;
-      return new Total(cost + other.cost, harder ? hardestHit : other.hardestHit);
-    }
   }
 
   private final Map<List<String>, FirstRows<ObligorRisk>> byTranche = new HashMap<>();
   private final Set<List<String>> shortlist = new HashSet<>();
   private final Map<List<String>, Total> totals = new HashMap<>();
 
+  /** By tranche, the share of it that past defaults have left. */
+  private final Map<String, Double> outstandingShares = new HashMap<>();
+
+  /** To be called before either pass. */
+  void noteOutstanding(TranchePrice price) {
+    outstandingShares.put(price.trancheId(), ResultLayouts.outstanding(price) / price.notional());
+  }
+
+  private Total plus(Total one, Total other) {
+    boolean harder = costliestFirst.compare(one.hardestHit, other.hardestHit) < 0;
+    return new Total(one.cost + other.cost, harder ? one.hardestHit : other.hardestHit);
+  }
+
   void firstPass(ObligorRisk row) {
     byTranche
         .computeIfAbsent(
             List.of(row.model(), row.trancheId()),
-            key -> new FirstRows<>(SHORTLIST, COSTLIEST_FIRST))
+            key -> new FirstRows<>(SHORTLIST, costliestFirst))
         .add(row);
   }
 
@@ -56,7 +66,7 @@ final class CostliestObligors {
       byTranche.values().forEach(top -> top.items().forEach(kept -> shortlist.add(key(kept))));
     }
     if (shortlist.contains(key(row))) {
-      totals.merge(key(row), new Total(cost(row), row), Total::plus);
+      totals.merge(key(row), new Total(cost(row), row), this::plus);
     }
   }
 
@@ -78,8 +88,12 @@ final class CostliestObligors {
     return List.of(row.model(), row.obligorId());
   }
 
-  /** A tranche's notional is the pool's times its width. */
-  private static long cost(ObligorRisk row) {
-    return Math.round(row.jumpToDefault() * (row.detachment() - row.attachment()) / COST_UNIT);
+  /** A jump is per unit outstanding, and a tranche's notional is the pool's times its width. */
+  private long cost(ObligorRisk row) {
+    return Math.round(
+        row.jumpToDefault()
+            * (row.detachment() - row.attachment())
+            * outstandingShares.getOrDefault(row.trancheId(), 1.0)
+            / COST_UNIT);
   }
 }

@@ -17,7 +17,12 @@ import org.tranchery.job.result.ResultRow.CalibrationGrid;
 import org.tranchery.job.result.ResultRow.Failure;
 import org.tranchery.job.result.ResultRow.ImpliedCorrelation;
 import org.tranchery.job.result.ResultRow.ObligorRisk;
+import org.tranchery.job.result.ResultRow.PnlExplain;
+import org.tranchery.job.result.ResultRow.PoolSummary;
 import org.tranchery.job.result.ResultRow.PortfolioRisk;
+import org.tranchery.job.result.ResultRow.RunOff;
+import org.tranchery.job.result.ResultRow.ScenarioPrice;
+import org.tranchery.job.result.ResultRow.SkewPoint;
 import org.tranchery.job.result.ResultRow.TranchePrice;
 import org.tranchery.job.result.ResultRow.TrancheRisk;
 import org.tranchery.report.layout.FirstRows;
@@ -35,6 +40,11 @@ public final class PortfolioRows {
           CalibrationGrid.class,
           ImpliedCorrelation.class,
           TranchePrice.class,
+          SkewPoint.class,
+          ScenarioPrice.class,
+          PnlExplain.class,
+          PoolSummary.class,
+          RunOff.class,
           PortfolioRisk.class,
           TrancheRisk.class,
           Failure.class);
@@ -62,6 +72,9 @@ public final class PortfolioRows {
     for (Class<? extends ResultRow> rowType : KEPT) {
       date.read(rowType, ids, row -> owner.apply(row).keep(rowType, row));
     }
+    all.values()
+        .forEach(
+            rows -> rows.of(TranchePrice.class).items().forEach(rows.obligors::noteOutstanding));
     date.read(ObligorRisk.class, ids, row -> owner.apply(row).addObligor(row));
     date.read(ObligorRisk.class, ids, row -> owner.apply(row).obligors.secondPass(row));
     for (PublishedDate past : history) {

@@ -8,10 +8,12 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.job.result.ResultRow.Calibration;
 import org.tranchery.job.result.ResultRow.ObligorRisk;
+import org.tranchery.job.result.ResultRow.ScenarioPrice;
 import org.tranchery.job.result.ResultRow.TranchePrice;
 import org.tranchery.report.layout.Layout;
 import org.tranchery.report.layout.ResultLayouts;
@@ -24,6 +26,7 @@ import org.tranchery.report.portfolio.CostliestObligors.Total;
 /** A portfolio's tables that need its prices arranged by model and tranche. */
 final class PriceTables {
   private static final String EXACT = "exact";
+  private static final int SCENARIOS = 8;
 
   /** One tranche under one model, priced by each method. */
   private record Prices(List<TranchePrice> rows) {
@@ -46,10 +49,52 @@ final class PriceTables {
         .forEach((key, prices) -> tranches.put(key, new Prices(prices)));
   }
 
-  TextTable prices() {
-    return ResultLayouts.of(TranchePrice.class)
-        .without("Portfolio", "Warning")
-        .table(byFittedMethod());
+  List<TextTable> prices() {
+    return ResultLayouts.prices(byFittedMethod(), "Portfolio", "Warning");
+  }
+
+  /** Each tranche's upfront today, with a column for each scenario. */
+  TextTable scenarios() {
+    List<ScenarioPrice> all = rows.of(ScenarioPrice.class).items();
+    Map<List<String>, ScenarioPrice> byKey =
+        all.stream()
+            .collect(
+                toMap(row -> List.of(row.model(), row.trancheId(), row.scenario()), row -> row));
+    List<String> names = all.stream().map(ScenarioPrice::scenario).distinct().toList();
+    Layout<TranchePrice> layout =
+        new Layout<TranchePrice>(
+                "Upfront by scenario",
+                "It includes what the scenario's defaults pay."
+                    + (all.stream().anyMatch(row -> row.pnl() != null)
+                        ? " Below it is the position's profit or loss."
+                        : "")
+                    + (names.size() > SCENARIOS
+                        ? " The first " + SCENARIOS + " scenarios by name."
+                        : ""))
+            .model(TranchePrice::model)
+            .text("Tranche", ResultLayouts::tranche)
+            .figure("Today", price -> Units.price(price.upfront()));
+    for (String name : names.stream().limit(SCENARIOS).toList()) {
+      layout =
+          layout.cell(
+              name,
+              Kind.NUMBER,
+              price -> {
+                ScenarioPrice row = byKey.get(List.of(price.model(), price.trancheId(), name));
+                return row == null
+                    ? Cell.of("")
+                    : new Cell(
+                        Units.price(row.upfront()),
+                        row.pnl() == null
+                            ? ""
+                            : Units.moneyChange(
+                                row.pnl(),
+                                Math.abs(Objects.requireNonNullElse(price.position(), 0.0))),
+                        row.warning() != null,
+                        null);
+              });
+    }
+    return layout.table(all.isEmpty() ? List.of() : byFittedMethod());
   }
 
   /** Each tranche by the method that its model was fitted with, where that priced it. */
