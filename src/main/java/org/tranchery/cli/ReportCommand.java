@@ -16,7 +16,7 @@ import picocli.CommandLine.Spec;
 
 @Command(
     name = "report",
-    description = "Writes a date's exceptions, fits, prices and risk as one HTML file.")
+    description = "Writes a date's books, exceptions, fits, prices and risk as one HTML file.")
 @SuppressWarnings("NullAway.Init") // Picocli fills the fields.
 final class ReportCommand implements Callable<Integer> {
   @Spec private CommandSpec spec;

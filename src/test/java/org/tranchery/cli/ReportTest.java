@@ -39,7 +39,7 @@ class ReportTest {
   }
 
   /** The words of one element of the page, with single spaces between cells. */
-  private static String text(String html, String id) {
+  static String text(String html, String id) {
     String from = html.substring(html.indexOf('>', html.indexOf("id=\"" + id + "\"")) + 1);
     return from.split("</section>|</article>", 2)[0]
         .replaceAll("<[^>]*>", " ")

@@ -17,6 +17,7 @@ import org.tranchery.cli.Invocation;
 import org.tranchery.job.Job;
 import org.tranchery.job.Portfolio;
 import org.tranchery.job.result.ResultRow;
+import org.tranchery.table.text.ReadOptions;
 
 class SamplesTest {
   /** The figures that André, Di Nello and Mini print. */
@@ -74,6 +75,20 @@ class SamplesTest {
         Invocation.of(
             "validate", "--input", "data-samples/" + name, "--job", "jobs/" + name + ".json");
     assertThat(check.out() + check.err()).endsWith("nothing is wrong.\n");
+  }
+
+  /** The tape's own last row gives its total balance. */
+  @Test
+  void theServicersTapeIsReadWholeWithNoWarning() {
+    Job job = Book.readJob(TestBook.HADOOP, "jobs/sme.json");
+    Portfolio sme =
+        new TestBook(Path.of("data-samples", "sme"), ReadOptions.DETECT, TestBook.DATE, job)
+            .portfolios()
+            .get(0);
+
+    assertThat(sme.warnings()).isEmpty();
+    assertThat(sme.deal().pool().obligorCount()).isEqualTo(300);
+    assertThat(sme.deal().pool().notional()).isCloseTo(91_193_627.94, within(0.005));
   }
 
   private static <T> List<T> rows(String name, Class<T> table) {

@@ -5,11 +5,15 @@ import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
+import java.util.stream.DoubleStream;
 
 /** A titled range with its tick marks. */
 public record Axis(String title, double min, double max, boolean logarithmic, List<Tick> ticks) {
   private static final int MAX_STEPS = 6;
   private static final double MARGIN = 0.06;
+
+  /** The share of an axis by which a line may pass its end: the canvas has room for 6%. */
+  private static final double OVERHANG = 0.02;
 
   public record Tick(double value, String label) {}
 
@@ -30,6 +34,12 @@ public record Axis(String title, double min, double max, boolean logarithmic, Li
       ticks.add(tick((first + i) * step));
     }
     return new Axis(title, first * step, (first + (double) steps) * step, false, ticks);
+  }
+
+  /** From today. A curve or deal that ends a few days past a whole year does not add a tick. */
+  public static Axis years(DoubleSummaryStatistics times) {
+    return linear(
+        "Years", DoubleStream.of(0, times.getMax() * (1 - OVERHANG)).summaryStatistics(), 0.1);
   }
 
   /** Logarithmic where the values, all positive, span a factor of four or more; else linear. */

@@ -30,7 +30,7 @@ public record Chart(
   /** A longer line has markers only where it needs them. */
   private static final int MAX_MARKERS = 30;
 
-  private static final int MAX_LINES = 5;
+  private static final int MAX_LINES = 6;
 
   public record Marker(double x, double y, String label, boolean ringed) {}
 

@@ -7,7 +7,6 @@ import java.util.Objects;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.apache.commons.lang3.StringUtils;
 import org.tranchery.job.result.ResultRow.BookRisk;
 import org.tranchery.report.chart.BarChart;
 import org.tranchery.report.chart.BarChart.Step;
@@ -102,15 +101,20 @@ record BookDetail(BookFigures book, String explainedFrom) {
   }
 
   private BarChart waterfall() {
-    double size = Books.largest(Part.STEPS, part -> sum(part).value());
+    double size = Books.largest(List.of(Part.values()), part -> sum(part).value());
     List<Step> steps = new ArrayList<>();
     double level = 0;
     for (Part part : Part.STEPS) {
-      steps.add(step(StringUtils.capitalize(part.label()), level, sum(part), size, false, false));
+      steps.add(step(part.heading(), level, sum(part), size, false, false));
       level += sum(part).value();
     }
     boolean flagged = isFlagged(sum(Part.TOTAL));
     steps.add(step("Total", 0, sum(Part.TOTAL), size, true, flagged));
+    if (sum(Part.CASH).value() != 0) {
+      steps.add(step(Part.CASH.heading(), level, sum(Part.CASH), size, false, false));
+      steps.add(
+          step(Part.TOTAL_AND_CASH.heading(), 0, sum(Part.TOTAL_AND_CASH), size, true, flagged));
+    }
     return BarChart.of(
         "The move since " + explainedFrom,
         "Each bar starts where the one above ends." + (flagged ? FLAG : ""),

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Function;
+import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.job.result.ResultRow.BookRisk;
 import org.tranchery.job.result.ResultRow.BookValue;
@@ -40,7 +41,7 @@ final class BookFigures {
     }
   }
 
-  /** The columns of {@code pnl_explain}. */
+  /** The columns of {@code pnl_explain}, and their sums. Cash is positive when received. */
   @SuppressWarnings("ImmutableEnumChecker") // Each is an accessor.
   enum Part implements Labelled {
     TIME(PnlExplain::time),
@@ -52,7 +53,9 @@ final class BookFigures {
     TOTAL(PnlExplain::total),
     COUPONS(PnlExplain::coupons),
     DEFAULT_ACCRUAL(PnlExplain::defaultAccrual),
-    LOSSES_PAID(PnlExplain::lossesPaid);
+    LOSSES_PAID(move -> -move.lossesPaid()),
+    CASH(Part::cash),
+    TOTAL_AND_CASH(move -> move.total() + cash(move));
 
     static final List<Part> STEPS = List.of(TIME, RATES, SPREADS, DEFAULTS, CORRELATION, POSITION);
 
@@ -60,6 +63,14 @@ final class BookFigures {
 
     Part(Column column) {
       this.column = column;
+    }
+
+    private static double cash(PnlExplain move) {
+      return zeroIfNull(move.coupons()) + zeroIfNull(move.defaultAccrual()) - move.lossesPaid();
+    }
+
+    String heading() {
+      return StringUtils.capitalize(label().replace('_', ' '));
     }
 
     private interface Column extends Function<PnlExplain, @Nullable Double> {}

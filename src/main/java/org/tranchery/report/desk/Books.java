@@ -11,7 +11,6 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.job.result.ResultRow.BookRisk;
 import org.tranchery.job.result.ResultRow.BookValue;
@@ -23,7 +22,6 @@ import org.tranchery.report.desk.BookFigures.Part;
 import org.tranchery.report.desk.BookFigures.Sum;
 import org.tranchery.report.layout.HtmlTable;
 import org.tranchery.report.layout.Layout;
-import org.tranchery.report.layout.ResultLayouts;
 import org.tranchery.report.layout.RowOrder;
 import org.tranchery.report.layout.Section;
 import org.tranchery.report.layout.TextTable;
@@ -158,6 +156,13 @@ public final class Books {
             "Change since " + (previous == null ? explainedFrom : previous.asOf()),
             Kind.NUMBER,
             book -> change(book, size))
+        .cell(
+            "Cash since " + explainedFrom,
+            Kind.NUMBER,
+            book ->
+                book.move.isEmpty()
+                    ? Cell.of("")
+                    : amount(Objects.requireNonNull(book.move.get(Part.CASH)), size, false))
         .cell("CS01", Kind.NUMBER, book -> amount(book.cs01, cs01Size, false))
         .cell(
             "Worst default",
@@ -229,21 +234,21 @@ public final class Books {
     Layout<BookFigures> layout =
         byBook(
             "The move since " + explainedFrom + ", explained",
-            ResultLayouts.EXPLAINED,
+            "Time to position add up to the total, the change in value. Cash that fell due is positive when received; what trades cost, and accrued premium, are left out.",
             severalModels);
     for (Part part : Part.values()) {
       layout =
           layout.cell(
-              StringUtils.capitalize(part.label().replace('_', ' ')),
+              part.heading(),
               Kind.NUMBER,
               book -> {
                 Sum sum = Objects.requireNonNull(book.move.get(part));
-                return part == Part.TOTAL
+                return part == Part.TOTAL || part == Part.TOTAL_AND_CASH
                     ? amount(sum, size, book.lacksPositions(sum))
                     : Cell.of(sum.terms == 0 ? "" : Units.signedAmount(sum.value(), size));
               });
     }
-    return layout.table(explained);
+    return layout.without(Part.CASH.heading()).table(explained);
   }
 
   private static TextTable cautions(List<BookFigures> all, boolean severalModels) {

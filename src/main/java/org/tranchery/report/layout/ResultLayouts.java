@@ -35,9 +35,6 @@ public final class ResultLayouts {
       "Fit error is the root mean square gap to the market, in correlation points (pts) or bp of"
           + " pool notional.";
 
-  public static final String EXPLAINED =
-      "The parts from time to position add up to the total, the change in MTM. The cash that fell due stands beside it.";
-
   /** The columns of a price that say how much of the tranche there is, and who holds it. */
   private static final String[] HOLDING = {
     "Outstanding", "Accrued", "Book", "Currency", "Position", "MTM"
@@ -182,7 +179,10 @@ public final class ResultLayouts {
               "Skews", "The base correlations that priced each portfolio, at its own maturity.");
       case SCENARIO_PRICES ->
           new Layout<>("Scenarios", "Upfront and P&L include what the scenario's defaults pay.");
-      case PNL_EXPLAIN -> new Layout<>("Explained move", EXPLAINED);
+      case PNL_EXPLAIN ->
+          new Layout<>(
+              "Explained move",
+              "The parts from time to position add up to the total, the change in MTM. The cash that fell due stands beside it; losses are positive when paid.");
       case POOL_SUMMARY ->
           new Layout<>(
               "Pool",
@@ -351,7 +351,8 @@ public final class ResultLayouts {
       return Cell.of("");
     }
     FitErrorUnit unit = FitErrorUnit.of(fit.target());
-    return Cell.withBar(unit.text(fit.mse()), unit.value(fit.mse()), unit.unit());
+    return Cell.withBar(
+        unit.text(fit.mse()), FitErrorUnit.isZero(fit) ? 0 : unit.value(fit.mse()), unit.unit());
   }
 
   /**

@@ -113,9 +113,10 @@ public final class Curves {
         .forEach(index -> charted.putIfAbsent(index, ""));
   }
 
-  public Section section() {
+  /** The section on the market, which starts with the charts of {@code skews}. */
+  public Section section(List<Chart> skews) {
     if (ends.isEmpty()) {
-      return Section.of("curves", "", "", List.of(), Map.of());
+      return Section.of("market", "Skews", "", List.of(), Map.of()).with(skews);
     }
     String intro =
         "%s, before any basis factor. The largest repricing error is %s."
@@ -133,12 +134,12 @@ public final class Curves {
                 ResultLayouts.of(CurvePoint.class).only("Time", "Quote", "Quoted as", "Recovery"),
                 end -> end)
             .table(widestFirst.stream().limit(WIDEST).toList());
-    List<Chart> charts =
-        new ArrayList<>(chart("Default probability", "Cumulative (%)", Curves::probabilities));
+    List<Chart> charts = new ArrayList<>(skews);
+    charts.addAll(chart("Default probability", "Cumulative (%)", Curves::probabilities));
     charts.addAll(chart("Forward hazard", "Per year (%)", Curves::hazards));
     return Section.of(
-            "curves",
-            "Credit curves",
+            "market",
+            skews.isEmpty() ? "Credit curves" : "Skews and credit curves",
             intro,
             List.of(widest, ResultLayouts.of(BasisFactor.class).table(basis)),
             Map.of())
@@ -180,11 +181,6 @@ public final class Curves {
         });
     DoubleSummaryStatistics values = Series.ys(lines);
     values.accept(0);
-    return Chart.of(
-        title,
-        "",
-        Axis.linear("Years", Series.xs(lines), 1),
-        Axis.linear(unit, values, 0.1),
-        lines);
+    return Chart.of(title, "", Axis.years(Series.xs(lines)), Axis.linear(unit, values, 0.1), lines);
   }
 }

@@ -21,12 +21,12 @@ import org.tranchery.report.chart.Series.Style;
 import org.tranchery.report.layout.FirstRows;
 import org.tranchery.report.layout.HtmlTable;
 import org.tranchery.report.layout.RowOrder;
-import org.tranchery.report.layout.Section;
 import org.tranchery.report.layout.Units;
 import org.tranchery.store.PublishedDate;
 
 /** Each market's base correlations by maturity, and a bespoke pool's beside its reference's. */
 public final class Skews {
+  private static final int MARKETS_KEPT = 1000;
   private static final int MARKET_CHARTS = 6;
   private static final int MATURITIES = 10;
   private static final int BESPOKE_CHARTS = 3;
@@ -45,7 +45,6 @@ public final class Skews {
 
   private final FirstRows<SkewPoint> bespoke =
       new FirstRows<>(BESPOKE_ROWS, RowOrder.of(SkewPoint.class));
-  private boolean hasMoreMarkets;
 
   public Skews(PublishedDate date) throws IOException {
     date.read(SkewPoint.class, this::add);
@@ -64,17 +63,19 @@ public final class Skews {
       if (skew.isEmpty() || skew.get(0).portfolioId().equals(point.portfolioId())) {
         skew.add(point);
       }
-      if (markets.size() > MARKET_CHARTS) {
+      if (markets.size() > MARKETS_KEPT) {
         markets.pollLastEntry(); // Always the last by name, so those that stay have all their rows.
-        hasMoreMarkets = true;
       }
     }
   }
 
   /** A bespoke pool that has a part of its own, among {@code anchors}, is charted there. */
-  public Section section(Map<String, String> anchors) {
+  public List<Chart> charts(Map<String, String> anchors) {
     List<Chart> charts = new ArrayList<>();
-    markets.forEach((market, skews) -> charts.addAll(byMaturity(market, skews)));
+    markets.entrySet().stream()
+        .filter(market -> market.getValue().size() > 1)
+        .limit(MARKET_CHARTS)
+        .forEach(market -> charts.addAll(byMaturity(market.getKey(), market.getValue())));
     bespoke.items().stream()
         .filter(point -> !anchors.containsKey(point.portfolioId()))
         .collect(groupingBy(SkewPoint::portfolioId, LinkedHashMap::new, toList()))
@@ -88,9 +89,7 @@ public final class Skews {
                         HtmlTable.name(pool.getKey()) + ": mapped skew",
                         pool.getValue(),
                         pool.getValue().stream().map(SkewPoint::model).distinct().toList())));
-    String intro =
-        hasMoreMarkets ? "The first markets by name; the skews table has the others." : "";
-    return Section.of("skews", "Skews", intro, List.of(), anchors).with(charts);
+    return charts;
   }
 
   private static List<Chart> byMaturity(
@@ -104,7 +103,7 @@ public final class Skews {
         });
     return chart(
         "Skew by maturity: " + HtmlTable.name(market.id),
-        "Under "
+        "Under the model "
             + HtmlTable.name(market.model)
             + ". Each line priced a portfolio of that maturity."
             + (skews.size() > MATURITIES

@@ -120,7 +120,7 @@ public final class FitSummary {
     Map<String, List<Calibration>> groups =
         inexactModels().stream()
             .flatMap(List::stream)
-            .filter(fit -> fit.mse() != null)
+            .filter(fit -> fit.mse() != null && !FitErrorUnit.isZero(fit))
             .sorted(WORST_FIRST)
             .collect(
                 groupingBy(

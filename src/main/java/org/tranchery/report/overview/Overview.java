@@ -96,8 +96,7 @@ public final class Overview {
         moves == null
             ? Section.of("moves", movesHeading, "No earlier date is stored.", List.of(), anchors)
             : Section.of("moves", movesHeading, moves.summary(), moves.tables(), anchors),
-        skews.section(anchors),
-        curves.section());
+        curves.section(skews.charts(anchors)));
     sections.removeIf(Section::isEmpty);
     return sections;
   }

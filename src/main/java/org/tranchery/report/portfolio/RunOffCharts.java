@@ -29,6 +29,7 @@ final class RunOffCharts {
   static List<Chart> of(List<RunOff> rows) {
     List<List<RunOff>> models = ModelStyles.byModel(rows);
     List<Chart> charts = new ArrayList<>();
+    List<Chart> losses = new ArrayList<>();
     for (List<RunOff> model : models.stream().limit(MODELS).toList()) {
       String suffix = models.size() > 1 ? ": " + HtmlTable.name(model.get(0).model()) : "";
       charts.addAll(
@@ -38,7 +39,7 @@ final class RunOffCharts {
               "Of today's notional, after repayments, recoveries and losses.",
               model,
               RunOff::outstandingShare));
-      charts.addAll(
+      losses.addAll(
           chart(
               "Loss over time" + suffix,
               "Expected loss so far (%)",
@@ -46,6 +47,7 @@ final class RunOffCharts {
               model,
               RunOff::expectedLoss));
     }
+    charts.addAll(losses);
     return charts;
   }
 
@@ -76,7 +78,7 @@ final class RunOffCharts {
     return Chart.of(
         title,
         caption + (tranches.size() > TRANCHES ? " The " + TRANCHES + " most junior tranches." : ""),
-        Axis.linear("Years", Series.xs(lines), 1),
+        Axis.years(Series.xs(lines)),
         Axis.linear(unit, shares, 0.1),
         lines);
   }

@@ -97,7 +97,8 @@ class ChartTest {
   }
 
   private static Series flat(String name, Style style, double y) {
-    return new Series(name, style, List.of(new Point(0, y, "", false), new Point(9, y, "", false)));
+    return new Series(
+        name, style, List.of(new Point(0, y, "label", false), new Point(9, y, "label", false)));
   }
 
   @Test
@@ -105,7 +106,7 @@ class ChartTest {
     Axis axis = new Axis("", 0, 4, false, List.of());
     Double[] ys = {0.0, 2.0, null, 4.0};
     List<Point> points =
-        IntStream.range(0, 4).mapToObj(i -> new Point(i, ys[i], "", false)).toList();
+        IntStream.range(0, 4).mapToObj(i -> new Point(i, ys[i], "label", false)).toList();
 
     Chart chart =
         Chart.of("", "", axis, axis, List.of(new Series("", Style.numbered(0), points))).get(0);
