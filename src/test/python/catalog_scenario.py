@@ -127,13 +127,11 @@ def refuse_a_strangers_table():
 
 def fail_while_publishing():
     """A column that must be filled stops the run at `tranche_prices`. The date is then not complete."""
-    broken = PREFIX + "broken"
-    run(output_catalog=broken)
-    spark.sql(f"DROP TABLE {broken}.tranche_prices" + " PURGE" * (FORMAT == "iceberg"))
-    spark.sql(f"CREATE TABLE {broken}.tranche_prices (run_id STRING, as_of DATE, x INT NOT NULL) USING {FORMAT}")
+    spark.sql(f"DROP TABLE {RESULTS}.tranche_prices" + " PURGE" * (FORMAT == "iceberg"))
+    spark.sql(f"CREATE TABLE {RESULTS}.tranche_prices (run_id STRING, as_of DATE, x INT NOT NULL) USING {FORMAT}")
     with pytest.raises(tranchery.RunError, match=f"cannot publish {DAY} .* run it again"):
-        run(output_catalog=broken)
-    assert spark.table(f"{broken}.runs").count() == 0
+        run(output_catalog=RESULTS)
+    assert stored("runs").count() == 0
 
 
 def save_the_job():

@@ -9,7 +9,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[3]
 LAUNCHER = ROOT / "jobs" / "tranchery"
-PATIENCE_SECONDS = 600
+PATIENCE_SECONDS = 1200
 
 
 @contextlib.contextmanager

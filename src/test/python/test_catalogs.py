@@ -53,7 +53,7 @@ def test_an_iceberg_table_with_deleted_rows_is_priced_twice_into_iceberg(jar, tm
 @pytest.mark.parametrize("version", ["3.5", "4.1"])
 @pytest.mark.parametrize("table_format", PREFIXES)
 def test_in_a_session_and_under_spark_submit(table_format, version, jar, tmp_path):
-    faults = ["write_during_a_run", "refuse_a_strangers_table", "fail_while_publishing"]
+    faults = ["write_during_a_run", "refuse_a_strangers_table"]
     take_steps(table_format, version, tmp_path, "make_the_book", "price_twice", *faults, "save_the_job")
     submit = [spark_home(version) / "bin" / "spark-submit", *options(table_format, version, tmp_path)]
     flags = ["--input", "input", "--job", "job.json", "--as-of", "2026-12-18"]
@@ -62,4 +62,4 @@ def test_in_a_session_and_under_spark_submit(table_format, version, jar, tmp_pat
     printed = finish(*submit, "--name", "submitted", jar, "run", *flags, cwd=tmp_path, env=spark_environment(version))
 
     assert "Tables are in the catalog" in printed
-    take_steps(table_format, version, tmp_path, "check_the_submitted_run")
+    take_steps(table_format, version, tmp_path, "check_the_submitted_run", "fail_while_publishing")

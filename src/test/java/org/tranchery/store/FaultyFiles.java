@@ -43,7 +43,9 @@ final class FaultyFiles extends LocalFiles {
     if (Thread.currentThread().getName().equals("tranchery-lease")) {
       return step.take();
     }
-    beforeStep.run();
+    if (stepsLeft <= 0) { // The states before the fault are those of the earlier attempts.
+      beforeStep.run();
+    }
     requireLife();
     if (stepsLeft-- != 0) {
       return step.take();

@@ -154,18 +154,23 @@ public final class CatalogOutput {
   private void replace(LocalDate date, ResultFrames results)
       throws NoSuchTableException, IOException {
     Column today = col(AS_OF).equalTo(lit(date));
-    Dataset<Row> run = results.read(ResultTable.RUNS, List.of(date));
-    overwrite(ResultTable.RUNS, run.limit(0), today);
+    Function<ResultTable, Dataset<Row>> stored = table -> target(table).rows().where(today);
+    Function<ResultTable, Dataset<Row>> staged = table -> results.read(table, List.of(date));
+    Set<Row> before = census(stored);
+    Set<Row> wanted = census(staged);
+    if (hasRows(before, ResultTable.RUNS)) {
+      overwrite(ResultTable.RUNS, staged.apply(ResultTable.RUNS).limit(0), today);
+    }
     for (ResultTable table : ResultTable.values()) {
-      if (table != ResultTable.RUNS) {
-        overwrite(table, results.read(table, List.of(date)), today);
+      // A job leaves most tables empty, and a commit that changes nothing is as slow as any.
+      if (table != ResultTable.RUNS && (hasRows(before, table) || hasRows(wanted, table))) {
+        overwrite(table, staged.apply(table), today);
       }
     }
-    overwrite(ResultTable.RUNS, run, today);
+    overwrite(ResultTable.RUNS, staged.apply(ResultTable.RUNS), today);
 
     // Two runs of one date may each have been the last to write some of the tables.
-    if (!census(table -> target(table).rows().where(today))
-        .equals(census(table -> results.read(table, List.of(date))))) {
+    if (!census(stored).equals(wanted)) {
       session.sql(
           "DELETE FROM %s WHERE as_of = DATE '%s' AND run_id = '%s'"
               .formatted(target(ResultTable.RUNS).name().sql(), date, results.runId()));
@@ -201,6 +206,10 @@ public final class CatalogOutput {
             .groupBy(col("name"), col(ResultTable.RUN_ID))
             .count()
             .collectAsList());
+  }
+
+  private static boolean hasRows(Set<Row> census, ResultTable table) {
+    return census.stream().anyMatch(count -> count.getString(0).equals(table.label()));
   }
 
   private CatalogTable target(ResultTable table) {
