@@ -1,5 +1,8 @@
 package org.tranchery.bench;
 
+import org.tranchery.calibration.skew.Interpolation;
+import org.tranchery.calibration.skew.Mapping;
+import org.tranchery.fixture.TestIndex;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
@@ -47,6 +50,7 @@ public class Benchmarks {
   Portfolio index = Workloads.index(false);
   Portfolio distinctIndex = Workloads.index(true);
   Portfolio gradedWithQuotes = Workloads.gradedWithQuotes();
+  TestIndex datedIndex = new TestIndex(125, 43).holding(1, 0, 0.03, 0.07, 0.15, 1).with(d -> {d.indexSpread = 0.005; d.quotes = TestIndex.skew(null, 0.45, 0.56, 0.69);});
   private final Map<Integer, Portfolio> tapes = new HashMap<>();
 
   @Benchmark
@@ -120,6 +124,19 @@ public class Benchmarks {
   @Benchmark
   public double[] bootstrapDistinct() {
     return bootstrap(distinctIndex);
+  }
+
+  @Benchmark
+  public double[] indexDay() { return indexDay(RecoveryModel.FIXED); }
+
+  @Benchmark
+  public double[] indexDayKrekel() { return indexDay(RecoveryModel.KREKEL); }
+
+  /** Strips 125 curves, adjusts them to the index, and prices the capital structure on its base correlations. */
+  private double[] indexDay(RecoveryModel recovery) {
+    Model model = Model.withDefaults(new ModelKind.Curve(Mapping.LOSS_PROPORTION, Interpolation.LOSS)).withRecovery(recovery);
+    Valuation valuation = Valuation.of(datedIndex.portfolio(), model);
+    return valuation.price(new Fit(null, null, null, Fit.Status.OK, null, null), Method.AUTO).stream().mapToDouble(TrancheValue::upfront).toArray();
   }
 
   /** The tape is generated in the first warm-up call. */
