@@ -92,7 +92,7 @@ final class CurveValuation extends Valuation {
 
   private Skew quoted(QuotedMarket market) {
     try {
-      Skew skew = Skew.of(market.skew());
+      Skew skew = Skew.of(market.quotes, market::skew);
       return own == null ? skew.from(market.maturity.origin()) : skew;
     } catch (Refusal refusal) {
       throw own != null
@@ -107,7 +107,7 @@ final class CurveValuation extends Valuation {
   @Override
   public List<TrancheValue> price(Fit fit, Method method) {
     List<TrancheValue> values = super.price(fit, method);
-    return method == model.quoteMethod()
+    return method == model.quoteMethod() && own != null && !own.maturity.givesCorrelations()
         ? values.stream().map(value -> value.withWarning(missedQuote(value))).toList()
         : values;
   }

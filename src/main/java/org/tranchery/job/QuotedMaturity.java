@@ -91,6 +91,12 @@ record QuotedMaturity(Portfolio portfolio, double weight, boolean isOwn) {
         portfolio.warnings());
   }
 
+  /** Whether every quote is a base correlation. */
+  boolean givesCorrelations() {
+    return portfolio.market().quotes().stream()
+        .allMatch(quote -> quote.kind() == Quote.Kind.BASE_CORRELATION);
+  }
+
   /** The quoted tranches, with their running spreads. */
   List<Tranche> tranches() {
     return portfolio.market().quotes().stream()

@@ -32,6 +32,9 @@ final class SharedFits {
         leavesFit && !model.needsQuotes()
             ? List.<QuotedMaturity>of()
             : maturities(portfolio, model)) {
+      if (leavesFit && model.kind() instanceof ModelKind.Curve && maturity.givesCorrelations()) {
+        continue;
+      }
       Portfolio quoted = maturity.portfolio();
       requests.add(
           leavesFit && model.kind() instanceof ModelKind.OfCopula

@@ -187,7 +187,7 @@ public final class ObligorGroups {
       double time,
       LoanBalances.AtDefault atDefault,
       DefaultOutcomes outcomes) {
-    outcomes.start(notionals[group], owed(group, time)[0]);
+    outcomes.start(notionals[group], balances == null ? notionals[group] : owed(group, time)[0]);
     int last = periodsBy(time) - 1;
     for (int period = last; period >= 0; period--) {
       outcomes.add(

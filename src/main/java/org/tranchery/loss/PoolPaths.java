@@ -1,10 +1,11 @@
 package org.tranchery.loss;
 
 import java.util.AbstractList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A pool's losses over time, or its write-downs. They can be read date by date, as {@link
@@ -12,10 +13,16 @@ import org.jspecify.annotations.Nullable;
  * each period so far, so only the second way is linear in the dates.
  */
 public final class PoolPaths {
+  /**
+   * A search reads the same dates at every step, so their states are kept, up to a few megabytes.
+   */
+  private static final int MOST_KEPT_OUTCOMES = 200_000;
+
   private final ObligorGroups groups;
   private final boolean isWriteDown;
   private final double horizon;
-  private @Nullable PoolState atHorizon;
+  private final Map<Double, PoolState> kept = new HashMap<>();
+  private long keptOutcomes;
 
   /** The pool's mean amount at a date, and its largest. */
   public record Extent(double mean, double max) {
@@ -38,11 +45,14 @@ public final class PoolPaths {
 
   /** At a time in years. */
   public PoolState at(double time) {
-    if (time == horizon && atHorizon != null) {
-      return atHorizon;
+    PoolState state = kept.get(time);
+    if (state == null) {
+      state = isWriteDown ? groups.writeDownAt(time) : groups.at(time);
+      if (time == horizon || keptOutcomes + state.outcomes() <= MOST_KEPT_OUTCOMES) {
+        kept.put(time, state);
+        keptOutcomes += state.outcomes();
+      }
     }
-    PoolState state = isWriteDown ? groups.writeDownAt(time) : groups.at(time);
-    atHorizon = time == horizon ? state : atHorizon;
     return state;
   }
 

@@ -1,7 +1,6 @@
 package org.tranchery.market;
 
 import java.util.Arrays;
-import java.util.stream.DoubleStream;
 
 /** A curve whose forward hazards are scaled, to reprice an index or in a scenario. */
 public record ScaledCurve(CreditCurve base, BasisFactors basis) implements CreditCurve {
@@ -25,9 +24,12 @@ public record ScaledCurve(CreditCurve base, BasisFactors basis) implements Credi
 
   @Override
   public double[] knots() {
-    return DoubleStream.concat(Arrays.stream(base.knots()), Arrays.stream(basis.factors().knots()))
-        .sorted()
-        .toArray();
+    double[] own = base.knots();
+    double[] ends = basis.factors().times();
+    double[] knots = Arrays.copyOf(own, own.length + ends.length - 1);
+    System.arraycopy(ends, 0, knots, own.length, ends.length - 1);
+    Arrays.sort(knots);
+    return knots;
   }
 
   @Override

@@ -18,26 +18,41 @@ import org.tranchery.math.Lagrange;
  *   <li>a period's accrual on default ∫ a D dE is [a D E] - ∫ (a' - f a) D E dt.
  * </ul>
  *
- * <p>On each panel E is the polynomial through its Gauss points. The weights on E are nearly
- * smooth, since a coupon almost cancels the accrual at its period's end, so the rule keeps nearly
- * the order of Gauss's without a date for each coupon.
+ * <p>On each panel E is the polynomial through its five Lobatto points, two of which are the
+ * panel's ends. The weights on E are nearly smooth, since a coupon almost cancels the accrual at
+ * its period's end, so the rule keeps nearly the order of Lobatto's without a date for each coupon.
  *
  * <p>Where loans repay, E has a kink at each period's end, and the write-down jumps at each bullet.
  * So each period is a panel, on which both are the parabola through its start, middle and end.
  */
 final class IsdaLegs {
-  private static final GaussLegendre GAUSS = GaussLegendre.of(3);
+  private static final GaussLegendre LOBATTO =
+      new GaussLegendre(
+          new double[] {0, 0.5 - Math.sqrt(3 / 28.0), 0.5, 0.5 + Math.sqrt(3 / 28.0), 1},
+          new double[] {1 / 20.0, 49 / 180.0, 16 / 45.0, 49 / 180.0, 1 / 20.0});
   private static final GaussLegendre SIMPSON =
       new GaussLegendre(new double[] {0, 0.5, 1}, new double[] {1 / 6.0, 4 / 6.0, 1 / 6.0});
+
+  /** Lobatto's weights less Simpson's, which uses three of the same points. */
+  private static final double[] EXCESS_OVER_SIMPSON = {
+    1 / 20.0 - 1 / 6.0, 49 / 180.0, 16 / 45.0 - 4 / 6.0, 49 / 180.0, 1 / 20.0 - 1 / 6.0
+  };
+
+  /**
+   * Lobatto's rule, of order 8, is taken to err this many times less than Simpson's, of order 4.
+   * Where a sharp turn of E makes that untrue, the price is still within its promise, since an
+   * error in the annuity moves it only by the rate and spread times as much.
+   */
+  private static final double GAIN = 30;
 
   /** Integrates the polynomial against the weights, over at most a quarter. */
   private static final GaussLegendre RULE = GaussLegendre.of(5);
 
   /** Panels shrink by at most this ratio towards today, where E behaves as a power of time. */
-  private static final double PANEL_RATIO = 3.2;
+  private static final double PANEL_RATIO = 4.2;
 
   /** Little has been lost by this time in years, or by this share of a shorter deal's life. */
-  private static final double FIRST_PANEL = 0.11;
+  private static final double FIRST_PANEL = 0.26;
 
   /** In years. */
   private static final double LONGEST_PANEL = 3.1;
@@ -54,12 +69,12 @@ final class IsdaLegs {
     polynomial = new Lagrange(points.nodes());
     shares = new double[points.size()];
     this.edges = edges;
-    protection = new double[(edges.length - 1) * points.size() + 1];
+    protection = new double[(edges.length - 1) * (points.size() - 1)];
     annuity = new double[protection.length];
   }
 
   static Legs of(DatedTerm term, DiscountCurve discount, double[] knots, int refinement) {
-    return of(term, discount, new IsdaLegs(edges(term.horizonYears(), knots, refinement), GAUSS));
+    return of(term, discount, new IsdaLegs(edges(term.horizonYears(), knots, refinement), LOBATTO));
   }
 
   /** Its dates are the middle and the end of each period. */
@@ -67,26 +82,21 @@ final class IsdaLegs {
     double[] edges =
         DoubleStream.concat(DoubleStream.of(0), Arrays.stream(PaymentSchedule.of(term).dates()))
             .toArray();
-    Legs legs = of(term, discount, new IsdaLegs(edges, SIMPSON));
-    double[] times = new double[2 * (edges.length - 1)];
-    Arrays.setAll(
-        times, i -> i % 2 == 0 ? (edges[i / 2] + edges[i / 2 + 1]) / 2 : edges[i / 2 + 1]);
-    return new Legs(
-        times,
-        joined(legs.protectionWeights()),
-        joined(legs.annuityWeights()),
-        legs.fullAnnuity(),
-        joined(legs.lifeWeights()));
+    return of(term, discount, new IsdaLegs(edges, SIMPSON));
   }
 
-  /** A period's end is the next one's start, or the horizon; nothing is lost at time 0. */
-  private static double[] joined(double[] weights) {
-    double[] joined = new double[weights.length / 3 * 2];
-    for (int period = 0; 2 * period < joined.length; period++) {
-      joined[2 * period] = weights[3 * period + 1];
-      joined[2 * period + 1] = weights[3 * period + 2] + weights[3 * period + 3];
+  /** The estimated error of ∫ E dt on the dates of {@link #of}, from E at each. */
+  static double error(double[] times, double[] values) {
+    int stride = LOBATTO.size() - 1;
+    double sum = 0;
+    for (int start = -1; start + stride < times.length; start += stride) {
+      double excess = 0;
+      for (int point = start < 0 ? 1 : 0; point <= stride; point++) {
+        excess += EXCESS_OVER_SIMPSON[point] * values[start + point];
+      }
+      sum += Math.abs(excess) * (times[start + stride] - (start < 0 ? 0 : times[start]));
     }
-    return joined;
+    return sum / GAIN;
   }
 
   private static Legs of(DatedTerm term, DiscountCurve discount, IsdaLegs legs) {
@@ -105,8 +115,7 @@ final class IsdaLegs {
       if (i + 1 < intervals.size()) {
         legs.add(panel, end, 0, atEnd + intervals.get(i + 1).accrual(end) * interval.discount(end));
       } else {
-        legs.protection[legs.protection.length - 1] = interval.discount(end);
-        legs.annuity[legs.annuity.length - 1] = atEnd;
+        legs.add(panel, end, interval.discount(end), atEnd);
       }
     }
     return new Legs(
@@ -115,9 +124,10 @@ final class IsdaLegs {
 
   private double[] life() {
     double[] weights = new double[protection.length];
-    for (int i = 0; i + 1 < weights.length; i++) {
-      int panel = i / points.size();
-      weights[i] = (edges[panel + 1] - edges[panel]) * points.weights()[i % points.size()];
+    for (int panel = 0; panel + 1 < edges.length; panel++) {
+      for (int point = panel == 0 ? 1 : 0; point < points.size(); point++) {
+        weights[date(panel, point)] += (edges[panel + 1] - edges[panel]) * points.weights()[point];
+      }
     }
     return weights;
   }
@@ -153,13 +163,21 @@ final class IsdaLegs {
 
   private double[] times() {
     double[] times = new double[protection.length];
-    for (int i = 0; i + 1 < times.length; i++) {
-      int panel = i / points.size();
-      times[i] =
-          edges[panel] + (edges[panel + 1] - edges[panel]) * points.nodes()[i % points.size()];
+    for (int panel = 0; panel + 1 < edges.length; panel++) {
+      for (int point = 1; point < points.size(); point++) {
+        times[date(panel, point)] =
+            edges[panel + 1] - (edges[panel + 1] - edges[panel]) * (1 - points.nodes()[point]);
+      }
     }
-    times[times.length - 1] = edges[edges.length - 1];
     return times;
+  }
+
+  /**
+   * A panel's start is the end of the one before it. Time 0 is no date, since nothing is lost by
+   * then.
+   */
+  private int date(int panel, int point) {
+    return panel * (points.size() - 1) + point - 1;
   }
 
   private void addDensities(int panel, AccrualInterval interval) {
@@ -179,9 +197,9 @@ final class IsdaLegs {
   /** Hands the weights on E at one time to the panel's points. */
   private void add(int panel, double time, double onProtection, double onAnnuity) {
     polynomial.weights((time - edges[panel]) / (edges[panel + 1] - edges[panel]), shares);
-    for (int point = 0; point < shares.length; point++) {
-      protection[panel * shares.length + point] += shares[point] * onProtection;
-      annuity[panel * shares.length + point] += shares[point] * onAnnuity;
+    for (int point = panel == 0 ? 1 : 0; point < shares.length; point++) {
+      protection[date(panel, point)] += shares[point] * onProtection;
+      annuity[date(panel, point)] += shares[point] * onAnnuity;
     }
   }
 }

@@ -32,6 +32,9 @@ public record LegTerms(
    */
   private static final int MOST_KNOTS = 24;
 
+  /** In years. A default probability of 1 is a jump at time 0, which this first knot cuts off. */
+  private static final double AT_ONCE = 1e-7;
+
   /** For flat hazards. */
   public LegTerms(@Nullable Term term, DiscountCurve discount) {
     this(term, discount, new double[0], false);
@@ -45,6 +48,9 @@ public record LegTerms(
     }
     Set<Double> distinct = new TreeSet<>();
     for (CreditCurve curve : market.creditCurves()) {
+      if (deal.term() instanceof DatedTerm && curve.cumulativeHazard(AT_ONCE) > 1) {
+        distinct.add(AT_ONCE);
+      }
       for (double knot : curve.knots()) {
         if (knot < deal.horizon()) {
           distinct.add(knot);

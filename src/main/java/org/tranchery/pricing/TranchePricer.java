@@ -3,7 +3,9 @@ package org.tranchery.pricing;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.tranchery.deal.DatedTerm;
 import org.tranchery.deal.Tranche;
 import org.tranchery.loss.Accuracy;
 import org.tranchery.loss.BaseLosses;
@@ -17,7 +19,8 @@ public final class TranchePricer {
   private TranchePricer() {}
 
   /**
-   * The value of each tranche.
+   * The value of each tranche. Where the legs are integrals, their dates are doubled until the
+   * error is small enough.
    *
    * @param exact the same model under an exact method, where {@code model} uses an approximate one
    */
@@ -26,49 +29,50 @@ public final class TranchePricer {
     if (tranches.isEmpty()) {
       return List.of();
     }
-    List<TrancheValue> values = price(model, exact, terms.legs(), terms.term() != null, tranches);
-    return terms.isIntegrated() ? refine(model, exact, terms, tranches, values) : values;
-  }
-
-  /** Doubles the dates of integrated legs until the values settle. */
-  private static List<TrancheValue> refine(
-      LossModel model,
-      @Nullable LossModel exact,
-      LegTerms terms,
-      List<Tranche> tranches,
-      List<TrancheValue> first) {
     double tolerance = model.tolerance();
-    List<TrancheValue> coarse = first;
-    for (int refinement = 1; ; refinement++) {
-      List<TrancheValue> fine = price(model, exact, terms.legs(refinement), true, tranches);
-      List<TrancheValue> checked = new ArrayList<>();
-      boolean isSettled = true;
-      for (int i = 0; i < fine.size(); i++) {
-        double change = change(coarse.get(i), fine.get(i));
-        isSettled &= change <= tolerance;
-        checked.add(fine.get(i).withWarning(Accuracy.warning(change, tolerance)));
+    List<TrancheValue> coarse = null;
+    for (int refinement = 0; ; refinement++) {
+      double[] errors = new double[tranches.size()];
+      List<TrancheValue> values =
+          price(model, exact, terms, terms.legs(refinement), tranches, errors);
+      if (!terms.isIntegrated()) {
+        return values;
       }
-      if (isSettled || refinement == LegTerms.MAX_REFINEMENT) {
-        return checked;
+      // ISDA legs estimate their own error. Continuous ones are compared with half as many dates.
+      for (int t = 0; t < errors.length && !(terms.term() instanceof DatedTerm); t++) {
+        errors[t] =
+            coarse == null ? Double.POSITIVE_INFINITY : change(coarse.get(t), values.get(t));
       }
-      coarse = fine;
+      if (Vectors.maxAbs(errors) <= tolerance || refinement == LegTerms.MAX_REFINEMENT) {
+        return IntStream.range(0, errors.length)
+            .mapToObj(t -> values.get(t).withWarning(Accuracy.warning(errors[t], tolerance)))
+            .toList();
+      }
+      coarse = values;
     }
   }
 
-  /** The annuity counts by its relative change, unless it is nearly 0. */
   private static double change(TrancheValue coarse, TrancheValue fine) {
     double annuity = Objects.requireNonNull(fine.annuity());
     return Math.max(
         Math.abs(fine.protectionLeg() - coarse.protectionLeg()),
-        Math.abs(annuity - Objects.requireNonNull(coarse.annuity())) / Math.max(0.1, annuity));
+        relative(annuity - Objects.requireNonNull(coarse.annuity()), annuity));
   }
 
+  /** The annuity counts by its relative error, unless it is nearly 0. */
+  private static double relative(double error, double annuity) {
+    return Math.abs(error) / Math.max(0.1, annuity);
+  }
+
+  /** Also writes the error that ISDA legs estimate for each tranche. */
   private static List<TrancheValue> price(
       LossModel model,
       @Nullable LossModel exact,
+      LegTerms terms,
       Legs legs,
-      boolean hasTime,
-      List<Tranche> tranches) {
+      List<Tranche> tranches,
+      double[] timeErrors) {
+    boolean hasTime = terms.term() != null;
     BaseTranches baseTranches = BaseTranches.of(tranches);
     List<BaseLosses> byDate = model.expectedLosses(legs.times(), baseTranches);
     BaseLosses atHorizon = byDate.get(byDate.size() - 1);
@@ -84,6 +88,13 @@ public final class TranchePricer {
       for (int date = 0; date < byDate.size(); date++) {
         writeDowns[date] = baseTranches.slice(t, byDate.get(date).writeDown());
         annuity -= legs.annuityWeights()[date] * writeDowns[date];
+      }
+      if (terms.isIntegrated() && terms.term() instanceof DatedTerm) {
+        timeErrors[t] =
+            relative(
+                IsdaLegs.error(legs.times(), path.losses())
+                    + IsdaLegs.error(legs.times(), writeDowns),
+                annuity);
       }
       String unused =
           !hasTime && tranche.runningSpread() > 0

@@ -1,8 +1,5 @@
 package org.tranchery.bench;
 
-import org.tranchery.calibration.skew.Interpolation;
-import org.tranchery.calibration.skew.Mapping;
-import org.tranchery.fixture.TestIndex;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
@@ -17,10 +14,13 @@ import org.tranchery.calibration.Fit;
 import org.tranchery.calibration.Model;
 import org.tranchery.calibration.ModelKind;
 import org.tranchery.calibration.Target;
+import org.tranchery.calibration.skew.Interpolation;
+import org.tranchery.calibration.skew.Mapping;
 import org.tranchery.calibration.skew.MarketSkew;
 import org.tranchery.calibration.skew.QuotedTranches;
 import org.tranchery.copula.CopulaFamily;
 import org.tranchery.copula.Dependence;
+import org.tranchery.fixture.TestIndex;
 import org.tranchery.job.Portfolio;
 import org.tranchery.job.Valuation;
 import org.tranchery.loss.MethodSettings;
@@ -50,7 +50,14 @@ public class Benchmarks {
   Portfolio index = Workloads.index(false);
   Portfolio distinctIndex = Workloads.index(true);
   Portfolio gradedWithQuotes = Workloads.gradedWithQuotes();
-  TestIndex datedIndex = new TestIndex(125, 43).holding(1, 0, 0.03, 0.07, 0.15, 1).with(d -> {d.indexSpread = 0.005; d.quotes = TestIndex.skew(null, 0.45, 0.56, 0.69);});
+  TestIndex datedIndex =
+      new TestIndex(125, 43)
+          .holding(1, 0, 0.03, 0.07, 0.15, 1)
+          .with(
+              d -> {
+                d.indexSpread = 0.005;
+                d.quotes = TestIndex.skew(null, 0.45, 0.56, 0.69);
+              });
   private final Map<Integer, Portfolio> tapes = new HashMap<>();
 
   @Benchmark
@@ -127,16 +134,29 @@ public class Benchmarks {
   }
 
   @Benchmark
-  public double[] indexDay() { return indexDay(RecoveryModel.FIXED); }
+  public double[] indexDay() {
+    return indexDay(RecoveryModel.FIXED);
+  }
 
   @Benchmark
-  public double[] indexDayKrekel() { return indexDay(RecoveryModel.KREKEL); }
+  public double[] indexDayKrekel() {
+    return indexDay(RecoveryModel.KREKEL);
+  }
 
-  /** Strips 125 curves, adjusts them to the index, and prices the capital structure on its base correlations. */
+  /**
+   * Strips 125 curves, adjusts them to the index, and prices the capital structure on its base
+   * correlations.
+   */
   private double[] indexDay(RecoveryModel recovery) {
-    Model model = Model.withDefaults(new ModelKind.Curve(Mapping.LOSS_PROPORTION, Interpolation.LOSS)).withRecovery(recovery);
+    Model model =
+        Model.withDefaults(new ModelKind.Curve(Mapping.LOSS_PROPORTION, Interpolation.LOSS))
+            .withRecovery(recovery);
     Valuation valuation = Valuation.of(datedIndex.portfolio(), model);
-    return valuation.price(new Fit(null, null, null, Fit.Status.OK, null, null), Method.AUTO).stream().mapToDouble(TrancheValue::upfront).toArray();
+    return valuation
+        .price(new Fit(null, null, null, Fit.Status.OK, null, null), Method.AUTO)
+        .stream()
+        .mapToDouble(TrancheValue::upfront)
+        .toArray();
   }
 
   /** The tape is generated in the first warm-up call. */

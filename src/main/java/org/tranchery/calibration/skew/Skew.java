@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.check.Refusal;
@@ -45,21 +46,22 @@ public record Skew(List<Point> points, List<Point> leftOut, List<Doubt> doubts) 
 
   /**
    * Of the quotes that have a base correlation. One that detaches at 100% counts only if no other
-   * does.
+   * does. Quotes that are base correlations need no bootstrap.
    */
-  public static Skew of(MarketSkew market) {
-    QuotedTranches quotes = market.quotes();
+  public static Skew of(QuotedTranches quotes, Supplier<MarketSkew> bootstrap) {
     List<Point> points = new ArrayList<>();
     List<Doubt> doubts = new ArrayList<>();
     for (int i = 0; i < quotes.size(); i++) {
       Quote quote = quotes.original(i);
-      double rho = market.base(i).rho();
+      boolean isGiven = quote.kind() == Quote.Kind.BASE_CORRELATION;
+      double rho = isGiven ? quote.value() : bootstrap.get().base(i).rho();
       if (!Double.isNaN(rho) && (quotes.quote(i).detachment() < 1 || points.isEmpty())) {
         points.add(
             new Point(
                 quote.detachment(), quote.detachment(), rho, quotes.narrowestBeside(i), null));
       }
-      if (doubts.isEmpty() && market.isMissed(i)) {
+      if (!isGiven && doubts.isEmpty() && bootstrap.get().isMissed(i)) {
+        MarketSkew market = bootstrap.get();
         doubts.add(
             new Doubt(
                 quote.attachment(),
@@ -75,7 +77,7 @@ public record Skew(List<Point> points, List<Point> leftOut, List<Doubt> doubts) 
     if (points.isEmpty()) {
       throw new Refusal(
           Refusal.Code.NO_FIT,
-          "the base_correlation model has no curve: " + market.whyNoBase(0),
+          "the base_correlation model has no curve: " + bootstrap.get().whyNoBase(0),
           quotes.quote(0).source());
     }
     return new Skew(points, List.of(), doubts);

@@ -81,6 +81,10 @@ public final class ListedEngine implements LossEngine {
       return new Comonotone(state).expectedLosses(tranches);
     }
     double[] strikes = tranches.strikes();
+    if (!state.canExceed(strikes[0])) {
+      return BaseLosses.exact(
+          Arrays.stream(strikes).map(strike -> state.expectedLoss()).toArray(), "mean", tranches);
+    }
     FactorQuadrature quadrature = state.quadrature(dependence);
     boolean isSampled = quadrature.isSampled();
     double promise = isSampled ? Accuracy.MANY_FACTORS : unsampledPromise;
