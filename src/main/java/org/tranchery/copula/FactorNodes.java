@@ -16,6 +16,12 @@ public final class FactorNodes {
   private double[] firstFactor = {};
   private double scale;
 
+  /**
+   * The first factor above which the function has said that it is zero, with the other factors as
+   * they are.
+   */
+  double vanishesAbove = Double.POSITIVE_INFINITY;
+
   /** A function of the nodes with several outputs. */
   @FunctionalInterface
   public interface Function {
@@ -58,6 +64,11 @@ public final class FactorNodes {
 
   public double firstFactor(int node) {
     return firstFactor[node];
+  }
+
+  /** Says that all the function's outputs are zero at any higher first factor than this node's. */
+  public void vanishAbove(int node) {
+    vanishesAbove = Math.min(vanishesAbove, firstFactor[node]);
   }
 
   public double scale() {

@@ -139,6 +139,7 @@ final class FirstFactorIntegral {
 
   private BatchFunction along(double scale, double[] intercepts, DoubleUnaryOperator toFactor) {
     double[] factors = new double[batchSize];
+    nodes.vanishesAbove = Double.POSITIVE_INFINITY;
     return new BatchFunction() {
       @Override
       public int batchSize() {
@@ -147,8 +148,16 @@ final class FirstFactorIntegral {
 
       @Override
       public void at(double[] points, double[][] out) {
+        boolean vanishes = true;
         for (int node = 0; node < batchSize; node++) {
           factors[node] = toFactor.applyAsDouble(points[node]);
+          vanishes &= factors[node] > nodes.vanishesAbove;
+        }
+        if (vanishes) {
+          for (double[] values : out) {
+            Arrays.fill(values, 0);
+          }
+          return;
         }
         nodes.moveTo(scale, intercepts, factors);
         function.at(nodes, out);

@@ -30,7 +30,7 @@ public final class Loadings {
   /** From loadings indexed by factor, then obligor. */
   public static Loadings of(double[][] byFactor, int size) {
     List<double[]> used = new ArrayList<>(Arrays.asList(byFactor));
-    used.removeIf(factor -> Arrays.stream(factor).allMatch(loading -> loading == 0));
+    used.removeIf(factor -> Vectors.maxAbs(factor) == 0);
     return new Loadings(used.toArray(new double[0][]), size, used.size());
   }
 

@@ -209,11 +209,22 @@ public final class PoolState {
     return select(IntStream.range(group, size()).toArray());
   }
 
+  /** The same pool, with its groups in {@link #ascendingOrder}. */
+  public PoolState ascending() {
+    return isAscending() ? this : select(ascendingOrder());
+  }
+
   /** The groups in ascending order of their largest loss, as lattices and series take them. */
   public int[] ascendingOrder() {
-    return IntStream.range(1, size()).allMatch(g -> largestLosses[g - 1] <= largestLosses[g])
-        ? IntStream.range(0, size()).toArray()
-        : roughlyAscending(largestLosses);
+    return isAscending() ? IntStream.range(0, size()).toArray() : roughlyAscending(largestLosses);
+  }
+
+  private boolean isAscending() {
+    int group = 1;
+    while (group < size() && largestLosses[group - 1] <= largestLosses[group]) {
+      group++;
+    }
+    return group >= size();
   }
 
   /**

@@ -30,20 +30,35 @@ final class Bootstrap {
   private final BasePrices prices;
   private final BaseSolver solver;
 
+  /** Finds where a search starts. */
+  private final @Nullable Bootstrap rough;
+
   /** Gaussian base tranches, priced or read from a table. */
   @FunctionalInterface
   interface BasePrices {
     BaseLeg atDetachment(int quote, double angle);
   }
 
-  private record Trial(double angle, double cost) {}
+  private record Trial(double angle, BaseLeg leg) {}
+
+  /** On prices, and not on a table. */
+  static Bootstrap of(GaussianPricer pricer) {
+    GaussianPricer rough = pricer.rough();
+    return new Bootstrap(pricer, pricer::atDetachment, rough == null ? null : of(rough));
+  }
 
   Bootstrap(GaussianPricer pricer, BasePrices prices) {
+    this(pricer, prices, null);
+  }
+
+  private Bootstrap(GaussianPricer pricer, BasePrices prices, @Nullable Bootstrap rough) {
+    this.rough = rough;
     quotes = pricer.quotes();
     legs = pricer.legs();
     engine = pricer.engine();
     this.prices = prices;
-    solver = new BaseSolver(legs, quotes, CorrelationAngle.MIN, engine.precision());
+    solver =
+        new BaseSolver(legs, quotes, CorrelationAngle.MIN, engine.precision() * pricer.slack());
   }
 
   /** The base tranche that ends at a quote's attachment, if its cost at this spread is known. */
@@ -92,18 +107,22 @@ final class Bootstrap {
 
   /** From the base tranche's own cost; {@code near} starts the search where it is ok. */
   BaseCorrelation fromCost(int quote, double cost, @Nullable BaseCorrelation near) {
+    double spread = quotes.quote(quote).runningSpread();
+    BaseCorrelation start =
+        rough != null && legs.costRisesWithLoss(spread) ? rough.fromCost(quote, cost, near) : null;
     List<Trial> trials = new ArrayList<>();
     DoubleUnaryOperator costAt =
         angle -> {
-          Trial trial = new Trial(angle, cost(quote, angle));
+          Trial trial = new Trial(angle, prices.atDetachment(quote, angle));
           trials.add(trial);
-          return trial.cost;
+          return trial.leg.cost(spread);
         };
-    double[] angles = solver.solve(costAt, cost, quotes.quote(quote).runningSpread(), near);
+    double[] angles =
+        solver.solve(costAt, cost, spread, start != null && start.isOk() ? start : near);
     if (angles.length == 0) {
       return withoutRoot(quote, cost);
     }
-    BaseCorrelation found = solvedAt(quote, angles[0], cost, trials);
+    BaseCorrelation found = solvedAt(quote, angles[0], cost, trials, start);
     return found.isOk() && angles.length > 1
         ? new BaseCorrelation(
             found.rho(), found.slope(), found.leg(), BaseCorrelation.Status.TWO_ROOTS)
@@ -127,19 +146,52 @@ final class Bootstrap {
   }
 
   /**
-   * A trial within a bump of the root may already show that the price moves, and save a pricing.
+   * The rough search, or a trial within a bump of the root, may already show that the price moves,
+   * and save a pricing.
    */
-  private BaseCorrelation solvedAt(int quote, double angle, double cost, List<Trial> trials) {
+  private BaseCorrelation solvedAt(
+      int quote, double angle, double cost, List<Trial> trials, @Nullable BaseCorrelation start) {
+    double plain = resolution(quote) / RESOLUTION;
+    boolean isSteep =
+        start != null
+            && start.isOk()
+            && Math.abs(CorrelationAngle.of(start.rho()) - angle) <= BUMP
+            && -start.slope() * BUMP > plain / RESOLUTION;
+    double slope = start != null && isSteep ? start.slope() : Double.NaN;
     for (Trial trial : trials) {
-      double step = trial.angle - angle;
-      double change = trial.cost - cost;
-      if (Math.abs(step) <= BUMP && Math.abs(change) > resolution(quote) / RESOLUTION) {
-        BaseLeg leg = prices.atDetachment(quote, angle);
-        return new BaseCorrelation(
-            CorrelationAngle.rho(angle), change / step, leg, BaseCorrelation.Status.OK);
+      double change = trial.leg.cost(quotes.quote(quote).runningSpread()) - cost;
+      if (Double.isNaN(slope)
+          && Math.abs(trial.angle - angle) <= BUMP
+          && Math.abs(change) > plain) {
+        slope = change / (trial.angle - angle);
       }
     }
-    return solvedAt(quote, angle);
+    return Double.isNaN(slope)
+        ? solvedAt(quote, angle)
+        : new BaseCorrelation(
+            CorrelationAngle.rho(angle),
+            slope,
+            legAt(quote, angle, trials),
+            BaseCorrelation.Status.OK);
+  }
+
+  /**
+   * On the line through the last two trials, where they are so near that its error is below any
+   * engine's.
+   */
+  private BaseLeg legAt(int quote, double angle, List<Trial> trials) {
+    Trial last = trials.get(trials.size() - 1);
+    Trial before = trials.get(Math.max(0, trials.size() - 2));
+    double share = (angle - last.angle) / (before.angle - last.angle);
+    if (!(Math.abs(share) <= 1
+        && Math.abs((angle - last.angle) * (angle - before.angle))
+            <= engine.precision() / quotes.sharpness() / 1000)) {
+      return prices.atDetachment(quote, angle);
+    }
+    BaseLeg change = before.leg.minus(last.leg);
+    return new BaseLeg(
+        last.leg.protection() + share * change.protection(),
+        last.leg.lostAnnuity() + share * change.lostAnnuity());
   }
 
   private BaseCorrelation solvedAt(int quote, double angle) {

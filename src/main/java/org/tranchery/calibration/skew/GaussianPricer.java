@@ -1,15 +1,43 @@
 package org.tranchery.calibration.skew;
 
+import org.jspecify.annotations.Nullable;
 import org.tranchery.copula.Dependence;
+import org.tranchery.loss.Accuracy;
 import org.tranchery.loss.BaseTranches;
 import org.tranchery.loss.method.PoolLoss;
 import org.tranchery.pricing.BaseLeg;
 import org.tranchery.pricing.Legs;
+import org.tranchery.pricing.ThinnedLegs;
 
-/** Base tranches under the Gaussian copula, on the dates of some legs. */
-record GaussianPricer(QuotedTranches quotes, PoolLoss engine, Legs legs) {
+/**
+ * Base tranches under the Gaussian copula, on the dates of some legs, at {@code slack} times the
+ * usual error.
+ */
+record GaussianPricer(QuotedTranches quotes, PoolLoss engine, Legs legs, double slack) {
+  /** A lattice is then ten times coarser, and a root is still found to about 1e-3. */
+  private static final double ROUGH_SLACK = 100;
+
+  /** In each block of {@link ThinnedLegs}. */
+  private static final int ROUGH_POINTS = 4;
+
+  GaussianPricer(QuotedTranches quotes, PoolLoss engine, Legs legs) {
+    this(quotes, engine, legs, 1);
+  }
+
+  /** Far cheaper prices that start a search; null for a pool whose own prices cost little. */
+  @Nullable GaussianPricer rough() {
+    return slack == 1 && engine.precision() > Accuracy.HOMOGENEOUS
+        ? new GaussianPricer(
+            quotes, engine, ThinnedLegs.of(legs, ROUGH_POINTS), ROUGH_SLACK * quotes.sharpness())
+        : null;
+  }
+
   BaseLeg[] price(double rho, BaseTranches tranches) {
-    return legs.atStrikes(engine.expectedLosses(Dependence.gaussian(rho), legs.times(), tranches));
+    return legs.atStrikes(
+        engine.expectedLosses(
+            Dependence.gaussian(rho),
+            legs.times(),
+            slack == 1 ? tranches : tranches.sharpened(1 / slack)));
   }
 
   /** The base tranche that ends at a quote's detachment. */

@@ -35,7 +35,7 @@ public final class MarketSkew {
   public static MarketSkew of(QuotedTranches quotes, PoolLoss engine, LegTerms terms) {
     GaussianPricer pricer =
         new GaussianPricer(quotes, engine, QuoteDates.of(terms, engine, quotes));
-    Bootstrap bootstrap = new Bootstrap(pricer, pricer::atDetachment);
+    Bootstrap bootstrap = Bootstrap.of(pricer);
     List<Double> upfronts = new ArrayList<>();
     List<BaseCorrelation> base = new ArrayList<>();
     for (int i = 0; i < quotes.size(); i++) {
@@ -110,8 +110,7 @@ public final class MarketSkew {
       return base(quote).status() == BaseCorrelation.Status.NO_ROOT;
     }
     double onCurve =
-        new Bootstrap(pricer, pricer::atDetachment)
-            .upfront(quote, solved.base, quotes.quote(quote).runningSpread());
+        Bootstrap.of(pricer).upfront(quote, solved.base, quotes.quote(quote).runningSpread());
     return Math.abs(onCurve - upfront(quote)) > Math.max(LossModel.NEGLIGIBLE, 4 * precision());
   }
 
@@ -153,7 +152,7 @@ public final class MarketSkew {
     if (runningSpread == quoted || legs().fullAnnuity() == 0) {
       return 0;
     }
-    Bootstrap bootstrap = new Bootstrap(pricer, pricer::atDetachment);
+    Bootstrap bootstrap = Bootstrap.of(pricer);
     return bootstrap.upfront(index, solved.base, runningSpread)
         - bootstrap.upfront(index, solved.base, quoted);
   }

@@ -73,7 +73,17 @@ public final class EnumeratedLoss implements ConditionalLoss.Discrete {
    */
   public static @Nullable EnumeratedLoss of(
       PoolState state, FactorQuadrature quadrature, double[] strikes, double maxWork) {
-    if (IntStream.range(0, state.size()).anyMatch(group -> stagesOf(state, group) > MAX_STAGES)) {
+    // The pairs of loans that both lose under half of the highest strike are sets. Each is carried
+    // through the stages after it.
+    double small = 0;
+    for (int group = 0; group < state.size(); group++) {
+      if (stagesOf(state, group) > MAX_STAGES) {
+        return null;
+      }
+      small +=
+          strikes.length > 0 && 2 * state.largestLoss(group) < strikes[strikes.length - 1] ? 1 : 0;
+    }
+    if (small * (small - 1) * (small - 2) / 6 > maxWork) {
       return null;
     }
     EnumeratedLoss loss = new EnumeratedLoss(state, quadrature, strikes);

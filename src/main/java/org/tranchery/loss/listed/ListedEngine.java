@@ -10,6 +10,7 @@ import org.tranchery.loss.Comonotone;
 import org.tranchery.loss.ConditionalLoss;
 import org.tranchery.loss.LossEngine;
 import org.tranchery.loss.PoolState;
+import org.tranchery.math.Elementary;
 import org.tranchery.math.Vectors;
 import org.tranchery.math.quadrature.Average;
 import org.tranchery.math.quadrature.Outputs;
@@ -41,6 +42,9 @@ public final class ListedEngine implements LossEngine {
 
   /** The same at the tolerance of a homogeneous pool, for which the nodes go further out. */
   private static final double LEFT_OUT_OF_WIDER_RANGE = 1e-8;
+
+  /** A cell four times the usual. */
+  private static final double MOST_FIRST_SLACK = 16;
 
   private static final int MAX_ATTEMPTS = 10;
 
@@ -76,7 +80,7 @@ public final class ListedEngine implements LossEngine {
 
   @Override
   public BaseLosses expectedLosses(PoolState pool, Dependence dependence, BaseTranches tranches) {
-    PoolState state = pool.select(pool.ascendingOrder());
+    PoolState state = pool.ascending();
     if (dependence.rho() == 1 || state.size() == 0) {
       return new Comonotone(state).expectedLosses(tranches);
     }
@@ -103,12 +107,17 @@ public final class ListedEngine implements LossEngine {
             errors -> tranches.norm(errors) / sharpness,
             perIntegral / sharpness);
 
-    double tolerance = allowed;
+    double tolerance = allowed * firstSlack(state, strikes[0]);
     ConditionalLoss loss = factory.create(state, quadrature, tranches, tolerance);
     while (loss == null) {
       tolerance *= 4;
       loss = factory.create(state, quadrature, tranches, tolerance);
     }
+    // A method with a rounding error has calls that never quite vanish.
+    Calls calls =
+        roundingError > 0
+            ? null
+            : Calls.of(state, quadrature, tranches, promise * QUADRATURE_SHARE);
     ControlVariate control = null;
     for (int attempt = 1; ; attempt++) {
       Average average;
@@ -117,7 +126,12 @@ public final class ListedEngine implements LossEngine {
             control == null ? new ControlVariate(state, quadrature, strikes, outputs) : control;
         average = control.average(loss.atStrikes(strikes));
       } else {
-        average = loss.quadrature().average(loss.atStrikes(strikes), loss.batchSize(), outputs);
+        average =
+            loss.quadrature()
+                .average(
+                    calls == null ? loss.atStrikes(strikes) : calls.of(loss),
+                    loss.batchSize(),
+                    outputs);
       }
       double excess = tranches.conditionalError(average.values()) / allowed;
       // The error is proportional to the tolerance. That falls by the excess plus a fifth, and
@@ -129,17 +143,32 @@ public final class ListedEngine implements LossEngine {
               : null;
       if (finer == null) {
         return BaseLosses.checked(
-            withExactMean(state, average, tranches, promise * QUADRATURE_SHARE),
+            calls == null
+                ? withExactMean(state, average, tranches, promise * QUADRATURE_SHARE)
+                : calls.baseLosses(average),
             loss.engine(),
             tranches,
             t ->
                 average.error() * sharpness
+                    + (calls == null ? 0 : calls.error())
                     + tranches.conditionalError(t, average.values())
                     + (promise < Accuracy.LISTED ? LEFT_OUT_OF_WIDER_RANGE : LEFT_OUT),
             promise);
       }
       loss = finer;
     }
+  }
+
+  /**
+   * A first lattice is sized for a strike in the body of the loss. One far above the mean has
+   * little mass beside it, at most the mean over the strike (Markov), and starts coarser. The root
+   * of that ratio allows for atoms, whose error grows only as the cell does.
+   */
+  private static double firstSlack(PoolState state, double lowestStrike) {
+    return Elementary.clamp(
+        Math.sqrt(lowestStrike / Math.max(state.expectedLoss(), Double.MIN_NORMAL)),
+        1,
+        MOST_FIRST_SLACK);
   }
 
   /**

@@ -1,0 +1,84 @@
+package org.tranchery.loss.listed;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.tranchery.copula.FactorNodes;
+import org.tranchery.copula.FactorQuadrature;
+import org.tranchery.copula.Thresholds;
+import org.tranchery.loss.BaseTranches;
+import org.tranchery.loss.ConditionalLoss;
+import org.tranchery.loss.PoolState;
+import org.tranchery.loss.series.TailBound;
+import org.tranchery.math.quadrature.Average;
+
+/**
+ * Averages the call E[max(L - K, 0)] in place of the base loss, which is the pool's known mean less
+ * that. The call vanishes once the first factor is high enough, so about half of the nodes need no
+ * probabilities at all.
+ */
+final class Calls {
+  /**
+   * The probability of a normal factor below its lowest node. The call loses that share of the
+   * largest loss.
+   */
+  private static final double LEFT_OUT = 1.1e-8;
+
+  private final PoolState state;
+  private final double[] strikes;
+  private final double error;
+
+  private Calls(PoolState state, double[] strikes, double error) {
+    this.state = state;
+    this.strikes = strikes;
+    this.error = error;
+  }
+
+  /**
+   * Null unless the loss falls as the first factor rises, and what is left out is within the
+   * tolerance of the lowest base tranche.
+   */
+  static @Nullable Calls of(
+      PoolState state, FactorQuadrature quadrature, BaseTranches tranches, double tolerance) {
+    Thresholds thresholds = quadrature.thresholds();
+    double error = thresholds.factors() * LEFT_OUT * state.maxLoss() / tranches.narrowest();
+    boolean suits = thresholds.factors() > 0 && !quadrature.isSampled() && error <= tolerance;
+    for (int group = 0; group < state.size() && suits; group++) {
+      for (int k = state.firstOutcome(group); k < state.firstOutcome(group + 1); k++) {
+        suits &= thresholds.slope(k) >= 0 && state.extraLoss(group, k) >= 0;
+      }
+    }
+    return suits ? new Calls(state, tranches.strikes(), error) : null;
+  }
+
+  /** As {@link ConditionalLoss#atStrikes}, less the conditional mean at each strike. */
+  FactorNodes.Function of(ConditionalLoss loss) {
+    FactorNodes.Function baseLosses = loss.atStrikes(strikes);
+    return (nodes, out) -> {
+      baseLosses.at(nodes, out);
+      double mean = 0;
+      for (int node = 0; node < out.length; node++) {
+        mean = loss.baseLoss(node, 1);
+        for (int j = 0; j < strikes.length; j++) {
+          out[node][j] -= mean;
+        }
+      }
+      // No loss exceeds the largest, so their product bounds the variance.
+      if (!TailBound.canReach(strikes[0] - mean, state.largestLoss() * mean, state.largestLoss())) {
+        nodes.vanishAbove(out.length - 1);
+      }
+    };
+  }
+
+  /** From the average of {@link #of}. */
+  double[] baseLosses(Average average) {
+    double mean = state.expectedLoss();
+    double[] base = new double[strikes.length];
+    Arrays.setAll(base, j -> state.canExceed(strikes[j]) ? mean + average.values()[j] : mean);
+    return base;
+  }
+
+  /** As a fraction of any of the tranches. */
+  double error() {
+    return error;
+  }
+}
