@@ -9,6 +9,8 @@ import numpy as np
 from timing import ROUND_SECONDS, ROUNDS, Measurement
 from workspace import ROOT, WORK, output_of, progress
 
+# One call takes tens of seconds, which warms the JVM by itself.
+SLOW = {"amortising500k": ("-bm", "avgt", "-wi", "0", "-i", "3", "-r", "1s")}
 TIMING = ("-bm", "avgt", "-wi", "8", "-w", "1s", "-i", str(ROUNDS), "-r", f"{1000 * ROUND_SECONDS:.0f}ms")
 
 
@@ -38,7 +40,7 @@ def measure(name: str, label: str, *options: str, tree: Path = ROOT) -> Measurem
     results = WORK / f"{name}.json"
     output_of(
         *(*java, "org.openjdk.jmh.Main", rf"^org\.tranchery\.bench\.\w+\.{name}$"),
-        *TIMING,
+        *SLOW.get(name, TIMING),
         *("-f", "1", "-foe", "true", "-tu", "s", "-rf", "json", "-rff", results),
     )
     (iterations,) = json.loads(results.read_text())[0]["primaryMetric"]["rawData"]

@@ -93,4 +93,6 @@ KERNELS = {
     "obligorRiskW": Kernel("W, every name's risk"),
     "tape100k": Kernel("Loan tape, 100,000 loans"),
     "tape1m": Kernel("Loan tape, 1,000,000 loans"),
+    "amortising10k": Kernel("Amortising tape, 10,000 loans in 20 sectors"),
+    "amortising500k": Kernel("Amortising tape, 500,000 loans in 20 sectors"),
 }

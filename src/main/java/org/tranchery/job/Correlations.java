@@ -31,9 +31,6 @@ sealed interface Correlations {
 
     @Override
     public Risk risk(Risk.Request request, DealPricer pricer) {
-      if (dependence.sectorRho() > 0) {
-        throw new Refusal(Refusal.Code.UNSUPPORTED_MODEL, "risk takes no sector_rho");
-      }
       return Risk.of(request, dependence);
     }
 

@@ -3,7 +3,6 @@ package org.tranchery.loss;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.check.Limits;
@@ -47,7 +46,13 @@ public final class ObligorGroups {
    * @param loans a {@link LoanBalances#fingerprint}, or 0
    */
   private record Member(
-      int obligor, double loss, double notional, double hazard, double loans, CreditCurve curve) {}
+      int obligor,
+      double loss,
+      double notional,
+      double hazard,
+      double loans,
+      int sector,
+      CreditCurve curve) {}
 
   /**
    * @param withLoadings false to treat obligors that differ only in their loadings as alike
@@ -60,6 +65,20 @@ public final class ObligorGroups {
       RecoveryModel recovery,
       boolean withLoadings,
       boolean keepsRiskless) {
+    this(deal, market, recovery, withLoadings, keepsRiskless, false);
+  }
+
+  /**
+   * @param bySector whether the obligors of a group must also share their sector and notional, as
+   *     their deltas need under a {@code sector_rho}
+   */
+  public ObligorGroups(
+      Deal deal,
+      MarketData market,
+      RecoveryModel recovery,
+      boolean withLoadings,
+      boolean keepsRiskless,
+      boolean bySector) {
     this.recovery = recovery;
     pool = deal.pool();
     balances = pool.amortises() ? new LoanBalances(deal, (ListedPool) pool) : null;
@@ -67,7 +86,7 @@ public final class ObligorGroups {
     double notional = deal.notional();
     double[] lossOf = lossesOnDefault(pool, notional);
     boolean isWrittenDown = deal.isWrittenDown();
-    boolean needsNotionals = isWrittenDown || !recovery.isFixed();
+    boolean needsNotionals = isWrittenDown || !recovery.isFixed() || bySector;
     List<Member> members = new ArrayList<>(lossOf.length);
     for (int obligor : PoolState.roughlyAscending(lossOf)) {
       CreditCurve curve = market.creditCurves().get(obligor);
@@ -78,6 +97,7 @@ public final class ObligorGroups {
               needsNotionals ? shareOf(pool, obligor, notional) : 0,
               curve.cumulativeHazard(deal.horizon()),
               balances == null ? 0 : balances.fingerprint(obligor),
+              bySector && pool instanceof ListedPool listed ? listed.sector(obligor) : 0,
               curve);
       boolean canDefault = member.hazard > 0 && (isWrittenDown ? member.notional : member.loss) > 0;
       if (keepsRiskless || canDefault || (pool.amortises() && member.notional > 0)) {
@@ -181,7 +201,7 @@ public final class ObligorGroups {
     describe(group, curve, time, atDefault(group, periodsBy(time)), outcomes);
   }
 
-  private void describe(
+  void describe(
       int group,
       CreditCurve curve,
       double time,
@@ -202,55 +222,30 @@ public final class ObligorGroups {
     return balances == null ? 1 : balances.periodsBy(time);
   }
 
-  private LoanBalances.AtDefault atDefault(int group, int periods) {
+  LoanBalances.AtDefault atDefault(int group, int periods) {
     return balances == null
         ? new LoanBalances.AtDefault(new double[] {notionals[group]}, new double[] {losses[group]})
         : balances.atDefault(obligors[group], periods);
   }
 
-  private double[] owed(int group, double... times) {
+  double[] owed(int group, double... times) {
     return balances == null
         ? Arrays.stream(times).map(time -> notionals[group]).toArray()
         : balances.owed(obligors[group], times);
   }
 
-  /** Each group's outcomes at ascending times. */
-  IntFunction<OutcomePath> paths(double[] times, boolean isWriteDown) {
-    PathDates dates = PathDates.of(times, balances);
-    return group ->
-        recovery.isFixed()
-            ? cumulativePath(group, times, dates, isWriteDown)
-            : separatePath(group, times, isWriteDown);
+  /** Of one obligor of a group, where the deal or the model needs it; otherwise 0. */
+  double notional(int group) {
+    return notionals[group];
   }
 
-  private OutcomePath cumulativePath(
-      int group, double[] times, PathDates dates, boolean isWriteDown) {
-    double[] lost = atDefault(group, dates.periodCount()).losses();
-    double[] probabilities = new double[dates.ends().length];
-    double[] amounts = new double[probabilities.length];
-    for (int k = 0; k < amounts.length; k++) {
-      double loss = lost[dates.periods()[k]];
-      probabilities[k] = curves[group].defaultProbability(dates.ends()[k]);
-      amounts[k] = isWriteDown ? notionals[group] - loss : loss;
-    }
-    double[] survivors = isWriteDown ? owed(group, times) : new double[times.length];
-    for (int date = 0; date < times.length && isWriteDown; date++) {
-      survivors[date] = notionals[group] - survivors[date];
-    }
-    return new OutcomePath(probabilities, amounts, dates.from(), dates.to(), survivors);
+  PathDates pathDates(double[] times) {
+    return PathDates.of(times, balances);
   }
 
-  /**
-   * The thresholds of the recovery levels move with the date, so each date has its own outcomes.
-   */
-  private OutcomePath separatePath(int group, double[] times, boolean isWriteDown) {
-    LoanBalances.AtDefault atDefault = atDefault(group, periodsBy(times[times.length - 1]));
-    DefaultOutcomes outcomes = new DefaultOutcomes(times.length, recovery, isWriteDown);
-    for (double time : times) {
-      describe(group, curves[group], time, atDefault, outcomes);
-      outcomes.finish();
-    }
-    return OutcomePath.of(outcomes.state(new double[times.length], loadings));
+  /** With room for so many groups. */
+  DefaultOutcomes newOutcomes(int groups, boolean isWriteDown) {
+    return new DefaultOutcomes(groups, recovery, isWriteDown);
   }
 
   /** For probabilities that belong to these groups. */
@@ -342,6 +337,9 @@ public final class ObligorGroups {
     }
     if (order == 0) {
       order = Double.compare(a.loans, b.loans);
+    }
+    if (order == 0) {
+      order = Integer.compare(a.sector, b.sector);
     }
     for (int k = 0; order == 0 && loaded != null && k < loaded.factors(); k++) {
       order = Double.compare(loaded.loading(a.obligor, k), loaded.loading(b.obligor, k));

@@ -57,6 +57,20 @@ public record OutcomePath(
     return probabilities[outcome] - (outcome > from[date] ? probabilities[outcome - 1] : 0);
   }
 
+  /** The expected amount at each date. */
+  public double[] means() {
+    double[] means = new double[to.length];
+    double sum = 0;
+    for (int date = 0; date < means.length; date++) {
+      sum = continues(date) ? sum : 0;
+      for (int k = firstNew(date); k < to[date]; k++) {
+        sum += mass(date, k) * amounts[k];
+      }
+      means[date] = sum + (1 - defaultProbability(date)) * survivors[date];
+    }
+    return means;
+  }
+
   public double defaultProbability(int date) {
     return probabilities[to[date] - 1];
   }

@@ -27,18 +27,16 @@ public final class PathSurvey {
   private void add(int group, double count, OutcomePath path) {
     double least = 0;
     double most = 0;
-    double sum = 0;
+    double[] own = path.means();
     for (int date = 0; date < origins.length; date++) {
       if (!path.continues(date)) {
         least = Double.POSITIVE_INFINITY;
         most = Double.NEGATIVE_INFINITY;
-        sum = 0;
       }
       for (int k = path.firstNew(date); k < path.to()[date]; k++) {
         double probability = path.probabilities()[k];
         least = Math.min(least, path.amounts()[k]);
         most = Math.max(most, path.amounts()[k]);
-        sum += path.mass(date, k) * path.amounts()[k];
         leastProbability = Math.min(leastProbability, probability > 0 ? probability : 1);
         greatestProbability = Math.max(greatestProbability, probability < 1 ? probability : 0);
       }
@@ -46,7 +44,7 @@ public final class PathSurvey {
       double below = Math.min(0, least - survivor);
       double above = Math.max(0, most - survivor);
       origins[date] += count * survivor;
-      means[date] += count * (sum - path.defaultProbability(date) * survivor);
+      means[date] += count * (own[date] - survivor);
       lowest[date] += count * below;
       highest[date] += count * above;
       spans[group] = Math.max(spans[group], above - below);
@@ -82,12 +80,5 @@ public final class PathSurvey {
 
   public double greatestProbability() {
     return greatestProbability;
-  }
-
-  /** Whether the pool's amount can fall on both sides of a strike, by more than rounding. */
-  public boolean straddles(int date, double strike) {
-    double rounding = LossDistribution.SAME_LOSS;
-    return strike - origins[date] > lowest[date] + rounding
-        && strike - origins[date] < highest[date] - rounding;
   }
 }

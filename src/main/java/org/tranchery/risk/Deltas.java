@@ -6,12 +6,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
+import org.tranchery.copula.Dependence;
 import org.tranchery.deal.DatedTerm;
 import org.tranchery.deal.Tranche;
 import org.tranchery.loss.BaseTranches;
 import org.tranchery.market.DiscountCurve;
 import org.tranchery.market.MarketData;
 import org.tranchery.math.Elementary;
+import org.tranchery.math.Vectors;
 import org.tranchery.pricing.LegTerms;
 import org.tranchery.pricing.Legs;
 
@@ -36,12 +38,33 @@ final class Deltas {
 
   private double indexLostAnnuity;
 
-  Deltas(PoolRisk pool, Risk.Request request, BaseResponses losses, BaseResponses writeDowns) {
+  private Deltas(PoolRisk pool, Risk.Request request) {
     this.pool = pool;
     tranches = request.tranches();
     legs = request.legs();
     legsPerRate = perRate(request, legs);
     upfronts = tranches.stream().map(tranche -> pool.newResponse()).toList();
+  }
+
+  /** For a pool whose dates are all taken at once. */
+  Deltas(PoolRisk pool, Risk.Request request, Dependence dependence) {
+    this(pool, request);
+    TapeResponses losses = new TapeResponses(pool, dependence, legs, legsPerRate, false);
+    losses.addTo(tranches, upfronts);
+    double[] perScale = losses.meanPerScale();
+    indexProtection = Vectors.dot(legs.protectionWeights(), perScale);
+    indexLostAnnuity = Vectors.dot(legs.annuityWeights(), perScale);
+    if (pool.deal().isWrittenDown()) {
+      TapeResponses writeDowns = new TapeResponses(pool, dependence, legs, legsPerRate, true);
+      writeDowns.addTo(tranches, upfronts);
+      indexLostAnnuity += Vectors.dot(legs.annuityWeights(), writeDowns.meanPerScale());
+    }
+    finish();
+  }
+
+  /** Date by date. */
+  Deltas(PoolRisk pool, Risk.Request request, BaseResponses losses, BaseResponses writeDowns) {
+    this(pool, request);
     BaseTranches strikes = BaseTranches.of(tranches);
     for (int date = 0; date < legs.times().length && !tranches.isEmpty(); date++) {
       addLosses(date, strikes, losses);
@@ -49,6 +72,10 @@ final class Deltas {
         addWriteDowns(date, strikes, writeDowns);
       }
     }
+    finish();
+  }
+
+  private void finish() {
     for (int t = 0; t < tranches.size(); t++) {
       upfronts.get(t).rate -= tranches.get(t).runningSpread() * legsPerRate.fullAnnuity();
       if (pool.deal().term() instanceof DatedTerm) {

@@ -1,5 +1,6 @@
 package org.tranchery.risk;
 
+import org.jspecify.annotations.Nullable;
 import org.tranchery.copula.Dependence;
 import org.tranchery.deal.Deal;
 import org.tranchery.deal.HomogeneousPool;
@@ -7,8 +8,10 @@ import org.tranchery.deal.ListedPool;
 import org.tranchery.loss.LossDistribution;
 import org.tranchery.loss.MovingOutcomes;
 import org.tranchery.loss.ObligorGroups;
+import org.tranchery.loss.PoolPaths;
 import org.tranchery.loss.PoolState;
 import org.tranchery.loss.RiskEngine;
+import org.tranchery.loss.fourier.FourierRisk;
 import org.tranchery.loss.homogeneous.HomogeneousRisk;
 import org.tranchery.loss.listed.ListedRisk;
 import org.tranchery.market.CreditCurve;
@@ -27,7 +30,12 @@ final class PoolRisk {
   private final boolean byObligor;
   private final ObligorGroups groups;
   private final MovingOutcomes outcomes;
-  private final PoolState atHorizon;
+  private final PoolPaths losses;
+  private final PoolPaths.Extent extent;
+
+  /** Whether {@link FourierRisk} gives its figures, with no state at any date. */
+  private final boolean isTape;
+
   private final RiskEngine engine;
   private final RiskEngine lossEngine;
   private final RiskEngine writeDownEngine;
@@ -43,19 +51,31 @@ final class PoolRisk {
   /** By group: the relative change in its hazards per unit of default probability; or 0. */
   private final double[] scalesPerProbability;
 
-  PoolRisk(Risk.Request request, boolean usesOwnLoadings) {
+  /** The dependence is null under a base correlation curve. */
+  PoolRisk(Risk.Request request, @Nullable Dependence dependence) {
+    boolean usesOwnLoadings = dependence != null && dependence.usesOwnLoadings();
+    boolean bySector = dependence != null && dependence.sectorRho() > 0;
     deal = request.deal();
     byObligor = request.byObligor();
-    groups = new ObligorGroups(deal, request.market(), request.recovery(), usesOwnLoadings, true);
+    groups =
+        new ObligorGroups(
+            deal, request.market(), request.recovery(), usesOwnLoadings, true, bySector);
     outcomes = new MovingOutcomes(deal, groups, request.recovery());
     double horizon = deal.horizon();
-    atHorizon = groups.at(horizon);
-    engine = engineFor(atHorizon, request.isLarge());
-    lossEngine = engineFor(outcomes.at(horizon, false), request.isLarge());
+    losses = new PoolPaths(groups, false, horizon);
+    extent = losses.extents(new double[] {horizon}).get(0);
+    isTape =
+        dependence != null
+            && !request.isLarge()
+            && FourierRisk.suits(losses, request.legs().times(), dependence);
+    engine = isTape ? new ListedRisk(false) : engineFor(atHorizon(), request.isLarge());
+    lossEngine = isTape ? engine : engineFor(outcomes.at(horizon, false), request.isLarge());
     writeDownEngine =
-        deal.isWrittenDown() ? engineFor(outcomes.at(horizon, true), request.isLarge()) : engine;
+        deal.isWrittenDown() && !isTape
+            ? engineFor(outcomes.at(horizon, true), request.isLarge())
+            : engine;
 
-    int size = atHorizon.size();
+    int size = groups.size();
     SpreadShifts shifts = new SpreadShifts(request.market().discountCurve());
     hazardsPerSpread = new CreditCurve[size];
     horizonProbabilities = new double[size];
@@ -88,7 +108,25 @@ final class PoolRisk {
   }
 
   PoolState atHorizon() {
-    return atHorizon;
+    return losses.at(deal.horizon());
+  }
+
+  /** Of the loss at the horizon. */
+  PoolPaths.Extent extent() {
+    return extent;
+  }
+
+  ObligorGroups groups() {
+    return groups;
+  }
+
+  boolean isTape() {
+    return isTape;
+  }
+
+  /** The absolute error that the figures are held to. */
+  double promise(Dependence dependence) {
+    return isTape ? FourierRisk.PROMISE : engine.promise(atHorizon(), dependence);
   }
 
   MovingOutcomes outcomes() {
@@ -96,7 +134,9 @@ final class PoolRisk {
   }
 
   LossDistribution distribution(Dependence dependence) {
-    return engine.distribution(atHorizon, dependence);
+    return isTape
+        ? FourierRisk.distribution(losses, deal.horizon(), dependence)
+        : engine.distribution(atHorizon(), dependence);
   }
 
   /** For the states of {@link #outcomes}, which may have one outcome more. */
@@ -147,7 +187,7 @@ final class PoolRisk {
 
   boolean isRare(int group) {
     double probability = horizonProbabilities[group];
-    return !atHorizon.isHomogeneous() && Math.min(probability, 1 - probability) < RARE;
+    return engine instanceof ListedRisk && Math.min(probability, 1 - probability) < RARE;
   }
 
   /** The number of rows per tranche in {@code obligor_risk}. */

@@ -117,9 +117,11 @@ public final class Risk {
   }
 
   public static Risk of(Request request, Dependence dependence) {
-    PoolRisk pool = new PoolRisk(request, dependence.usesOwnLoadings());
+    PoolRisk pool = new PoolRisk(request, dependence);
     Deltas deltas =
-        new Deltas(pool, request, BaseResponses.of(dependence), BaseResponses.of(dependence));
+        pool.isTape()
+            ? new Deltas(pool, request, dependence)
+            : new Deltas(pool, request, BaseResponses.of(dependence), BaseResponses.of(dependence));
     @Nullable String[] warnings = new String[request.tranches.size()];
     for (int t = 0;
         t < warnings.length && (dependence.usesOwnLoadings() || dependence.rho() == 1);
@@ -132,10 +134,10 @@ public final class Risk {
           "at rho 1 there is no rho_delta, and obligors of equal default probability share their pd_delta");
     } else if (dependence.rho() == 0
         && (request.isLarge
-            || !pool.atHorizon().thresholds(dependence).model().isNormalGivenScale())) {
+            || !dependence.copula().thresholds(new double[0], 0).model().isNormalGivenScale())) {
       Arrays.fill(warnings, "at rho 0, rho_delta is one-sided and may be unbounded");
     }
-    double promise = pool.engine().promise(pool.atHorizon(), dependence);
+    double promise = pool.promise(dependence);
     return new Risk(
         request, pool, () -> pool.distribution(dependence), deltas, promise, null, warnings);
   }
@@ -149,7 +151,7 @@ public final class Risk {
    */
   public static Risk of(
       Request request, BaseCorrelationCurve curve, PoolLoss engine, boolean holdsImplied) {
-    PoolRisk pool = new PoolRisk(request, false);
+    PoolRisk pool = new PoolRisk(request, null);
     @Nullable String[] warnings = new String[request.tranches.size()];
     boolean isInterpolated =
         !Arrays.stream(BaseTranches.of(request.tranches).strikes()).allMatch(curve::isGaussianAt);
@@ -224,8 +226,7 @@ public final class Risk {
     double excess = there.call() / tail;
     // In a roughly exponential tail, the density is the probability over the mean excess.
     double error =
-        (there.error() * excess + pool.engine().massLeftOut() * (pool.atHorizon().maxLoss() - var))
-            / tail;
+        (there.error() * excess + pool.engine().massLeftOut() * (pool.extent().max() - var)) / tail;
     double es = var + excess;
     boolean isImpossible = excess < -promise || es > distribution().shortfallBound(tail) + promise;
     String impossible =
@@ -234,7 +235,7 @@ public final class Risk {
                 + Numerals.number(es, 3)
             : null;
     return new AtLevel(
-        pool.atHorizon().expectedLoss(),
+        pool.extent().mean(),
         var,
         isImpossible ? null : es,
         Warnings.join(impossible, tailWarning, Accuracy.warning(error, promise)));
@@ -248,11 +249,11 @@ public final class Risk {
                     .flatMapToDouble(t -> DoubleStream.of(t.attachment(), t.detachment()))
                     .toArray());
     double without =
-        IntStream.range(0, pool.atHorizon().size())
+        IntStream.range(0, pool.groups().size())
             .filter(g -> !pool.hasDelta(g))
-            .mapToDouble(pool.atHorizon()::count)
+            .mapToDouble(g -> pool.groups().counts()[g])
             .sum();
-    boolean hasAny = IntStream.range(0, pool.atHorizon().size()).anyMatch(pool::hasDelta);
+    boolean hasAny = IntStream.range(0, pool.groups().size()).anyMatch(pool::hasDelta);
     String leftOutOfDelta =
         without == 0
             ? null

@@ -21,6 +21,7 @@ import org.tranchery.calibration.skew.QuotedTranches;
 import org.tranchery.copula.CopulaFamily;
 import org.tranchery.copula.Dependence;
 import org.tranchery.fixture.TestIndex;
+import org.tranchery.fixture.TestTape;
 import org.tranchery.job.Portfolio;
 import org.tranchery.job.Valuation;
 import org.tranchery.loss.MethodSettings;
@@ -168,6 +169,28 @@ public class Benchmarks {
   @Benchmark
   public double[] tape1m() {
     return expectedLosses(tapes.computeIfAbsent(1_000_000, Workloads::tape), Method.AUTO);
+  }
+
+  @Benchmark
+  public double[] amortising10k() {
+    return amortising(10_000);
+  }
+
+  @Benchmark
+  public double[] amortising500k() {
+    return amortising(500_000);
+  }
+
+  /** Five tranches, quarterly over five years; {@link TapeAccuracy} checks their figures. */
+  private double[] amortising(int size) {
+    Portfolio tape =
+        tapes.computeIfAbsent(
+            size,
+            key ->
+                Workloads.amortisingTape(size).portfolio(TestTape.FIVE_YEARS, TestTape.TRANCHES));
+    return TestTape.price(tape, Workloads.sectors(), Method.AUTO, RecoveryModel.FIXED).stream()
+        .mapToDouble(TrancheValue::upfront)
+        .toArray();
   }
 
   private static double[] expectedLosses(Portfolio portfolio, Method method) {

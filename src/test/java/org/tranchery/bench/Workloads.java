@@ -5,10 +5,13 @@ import java.util.List;
 import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.tranchery.copula.CopulaFamily;
+import org.tranchery.copula.Dependence;
 import org.tranchery.deal.Deal;
 import org.tranchery.deal.Tranche;
 import org.tranchery.fixture.TestObligor;
 import org.tranchery.fixture.TestPool;
+import org.tranchery.fixture.TestTape;
 import org.tranchery.fixture.TestTerm;
 import org.tranchery.job.Portfolio;
 import org.tranchery.market.DiscountCurve;
@@ -86,6 +89,15 @@ final class Workloads {
     List<Tranche> tranches =
         skew().stream().map(q -> new Tranche("", q.attachment(), q.detachment(), 0)).toList();
     return portfolio(TestPool.listed(loans), null, List.of(), tranches);
+  }
+
+  /** Synthetic amortising loans in 20 sectors. */
+  static TestTape amortisingTape(int size) {
+    return TestTape.synthetic(size, 20, 1);
+  }
+
+  static Dependence sectors() {
+    return new Dependence(CopulaFamily.GAUSSIAN.create(0), 0.15, 0.15);
   }
 
   private static List<Quote> skew() {

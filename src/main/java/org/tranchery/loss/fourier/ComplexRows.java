@@ -13,13 +13,25 @@ record ComplexRows(double[][] re, double[][] im) {
     this(new double[rows][columns], new double[rows][columns]);
   }
 
-  int rows() {
-    return re.length;
-  }
-
   void fill(int row, double real) {
     Arrays.fill(re[row], real);
     Arrays.fill(im[row], 0);
+  }
+
+  void copy(int row, ComplexRows other, int otherRow) {
+    System.arraycopy(other.re[otherRow], 0, re[row], 0, re[row].length);
+    System.arraycopy(other.im[otherRow], 0, im[row], 0, im[row].length);
+  }
+
+  /** Adds a multiple of a row of another. */
+  void add(int row, double weight, ComplexRows other, int otherRow) {
+    Vectors.addScaled(re[row], weight, other.re[otherRow]);
+    Vectors.addScaled(im[row], weight, other.im[otherRow]);
+  }
+
+  /** The real part of the sum of the products of two rows. */
+  double realDot(int row, ComplexRows other, int otherRow) {
+    return Vectors.dot(re[row], other.re[otherRow]) - Vectors.dot(im[row], other.im[otherRow]);
   }
 
   /** Sets a row to exp(i ω x) at evenly spaced frequencies, by repeated rotation. */
@@ -70,6 +82,20 @@ record ComplexRows(double[][] re, double[][] im) {
     for (int f = 0; f < a.length; f++) {
       double real = a[f] * c[f] - b[f] * d[f];
       b[f] = a[f] * d[f] + b[f] * c[f];
+      a[f] = real;
+    }
+  }
+
+  /** Takes a factor out of a row. Where that factor has underflowed, the result is 0. */
+  void divide(int row, ComplexRows other, int otherRow) {
+    double[] a = re[row];
+    double[] b = im[row];
+    double[] c = other.re[otherRow];
+    double[] d = other.im[otherRow];
+    for (int f = 0; f < a.length; f++) {
+      double inverse = 1 / (c[f] * c[f] + d[f] * d[f] + Double.MIN_NORMAL);
+      double real = (a[f] * c[f] + b[f] * d[f]) * inverse;
+      b[f] = (b[f] * c[f] - a[f] * d[f]) * inverse;
       a[f] = real;
     }
   }

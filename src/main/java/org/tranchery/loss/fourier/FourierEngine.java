@@ -86,24 +86,21 @@ public record FourierEngine(LossEngine other) implements LossEngine {
       FourierPool pool, double[] times, BaseTranches tranches) {
     int strikes = tranches.strikes().length;
     int size = times.length * strikes;
-    Inversion.Goal goal =
-        new Inversion.Goal(
-            tranches.strikes(),
-            tolerances(tranches, STRIKE_SHARE * Accuracy.LISTED),
-            Double.POSITIVE_INFINITY,
-            MAX_WORK);
+    double[] tolerances =
+        Arrays.stream(tranches.strikes())
+            .map(strike -> STRIKE_SHARE * Accuracy.LISTED * tranches.narrowestAt(strike))
+            .toArray();
+    Goal goal = new Goal(tranches.strikes(), (j, tail) -> tolerances[j], Goal.ANY, MAX_WORK);
     double sharpness = tranches.sharpness();
     Average average =
         pool.overScale(
-            (scale, out) ->
-                pool.invert(
-                    scale,
-                    goal,
-                    (inversion, date) -> {
-                      System.arraycopy(inversion.bases, 0, out, date * strikes, strikes);
-                      System.arraycopy(
-                          inversion.baseErrors, 0, out, size + date * strikes, strikes);
-                    }),
+            (scale, out) -> {
+              Inversion[] found = pool.invert(scale, date -> goal);
+              for (int date = 0; date < found.length; date++) {
+                System.arraycopy(found[date].bases, 0, out, date * strikes, strikes);
+                System.arraycopy(found[date].baseErrors, 0, out, size + date * strikes, strikes);
+              }
+            },
             new Outputs(
                 2 * size,
                 size,
@@ -124,21 +121,7 @@ public record FourierEngine(LossEngine other) implements LossEngine {
     return losses;
   }
 
-  /** At each strike, a share of the narrowest tranche that ends there. */
-  static double[] tolerances(BaseTranches tranches, double share) {
-    double[] tolerances = new double[tranches.strikes().length];
-    Arrays.fill(tolerances, share);
-    for (int t = 0; t < tranches.size(); t++) {
-      for (int end : new int[] {tranches.lower(t), tranches.upper(t)}) {
-        if (end >= 0) {
-          tolerances[end] = Math.min(tolerances[end], share * tranches.width(t));
-        }
-      }
-    }
-    return tolerances;
-  }
-
-  static double atBothEnds(double[] errors, BaseTranches tranches, int tranche) {
+  private static double atBothEnds(double[] errors, BaseTranches tranches, int tranche) {
     double lower = tranches.lower(tranche) < 0 ? 0 : errors[tranches.lower(tranche)];
     return (lower + errors[tranches.upper(tranche)]) / tranches.width(tranche);
   }

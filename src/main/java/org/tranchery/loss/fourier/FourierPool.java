@@ -1,20 +1,23 @@
 package org.tranchery.loss.fourier;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
-import java.util.function.ObjIntConsumer;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.tranchery.copula.Dependence;
 import org.tranchery.copula.FactorQuadrature;
 import org.tranchery.copula.Thresholds;
+import org.tranchery.loss.LossDistribution;
 import org.tranchery.loss.OutcomePath;
 import org.tranchery.loss.PathSurvey;
 import org.tranchery.loss.PoolPaths;
 import org.tranchery.loss.Sector;
 import org.tranchery.math.Elementary;
 import org.tranchery.math.VectorFunction;
+import org.tranchery.math.Vectors;
 import org.tranchery.math.quadrature.Average;
 import org.tranchery.math.quadrature.Outputs;
 
@@ -43,32 +46,75 @@ final class FourierPool {
   /** The dates that are held at once, where each has outcomes of its own. */
   private static final int SEPARATE_DATES = 8;
 
+  /** Only a t factor with a nu near 1, or a rho within 1e-4 of 1, needs more panels than this. */
+  private static final int MAX_PANELS = 160;
+
   final PathSurvey survey;
   final List<SectorModel> sectors;
+  final Dependence dependence;
   private final PoolPaths paths;
   private final double[] times;
   private final double[] counts;
-  private final Dependence dependence;
 
-  /** Ascending. */
+  /** By group: the most that a jump to default moves the amount; empty unless deltas are wanted. */
+  private final double[] jumps;
+
+  /** By group: the greater of that and {@link PathSurvey#span}. */
   private final double[] spans;
 
+  private final double largestSpan;
+
+  /**
+   * The tables of some times, and the dates among them that are finished, with their transforms.
+   */
+  record Batch(List<SectorTable> tables, double[] times, Map<Integer, PoolTransform> finished) {}
+
   /** The pool must have an obligor. */
-  FourierPool(PoolPaths paths, double[] times, Dependence dependence) {
+  FourierPool(PoolPaths paths, double[] times, Dependence dependence, double... jumps) {
+    this(
+        paths,
+        times,
+        dependence,
+        jumps,
+        new PathSurvey(paths.paths(times), paths.groups().counts(), times.length));
+  }
+
+  private FourierPool(
+      PoolPaths paths, double[] times, Dependence dependence, double[] jumps, PathSurvey survey) {
     this.paths = paths;
     this.times = times;
     this.dependence = dependence;
+    this.jumps = jumps;
+    this.survey = survey;
     counts = paths.groups().counts();
-    survey = new PathSurvey(paths.paths(times), counts, times.length);
-    spans = IntStream.range(0, counts.length).mapToDouble(survey::span).sorted().toArray();
+    spans = new double[counts.length];
+    Arrays.setAll(spans, g -> Math.max(survey.span(g), jumps.length == 0 ? 0 : jumps[g]));
+    largestSpan = Vectors.maxAbs(spans);
     List<Sector> members =
         dependence.sectorRho() > 0 ? paths.groups().sectors() : Sector.none(counts);
-    sectors = members.stream().map(s -> new SectorModel(s, paths, survey, dependence)).toList();
+    sectors =
+        members.stream().map(s -> new SectorModel(s, paths, survey, spans, dependence)).toList();
   }
 
-  /** False where a copula's thresholds are too far apart to tabulate. */
+  FourierPool withRho(double rho) {
+    return new FourierPool(paths, times, dependence.withRho(rho), jumps, survey);
+  }
+
+  /** False where a copula's thresholds are too far apart. With sectors they never are. */
   boolean canTabulate() {
-    return sectors.stream().allMatch(sector -> sector.grid(1) != null);
+    return dependence.sectorRho() > 0 || sectors.get(0).grid(1, MAX_PANELS).isWhole();
+  }
+
+  /** How far a jump to default may take the amount beyond its range. */
+  double padding() {
+    return jumps.length == 0 ? 0 : largestSpan;
+  }
+
+  /** Whether the amount can fall on both sides of a point, by more than rounding. */
+  boolean straddles(int date, double point) {
+    double margin = padding() - LossDistribution.SAME_LOSS;
+    double x = point - survey.origin(date);
+    return x > survey.lowest(date) - margin && x < survey.highest(date) + margin;
   }
 
   /** The average of a function over the copula's scale. */
@@ -89,67 +135,87 @@ final class FourierPool {
         .average(function, outputs, FactorQuadrature.of(rarest, obligors).smoothness());
   }
 
-  /** Hands over each date's finished inversion, in no set order. */
-  void invert(double scale, Inversion.Goal goal, ObjIntConsumer<Inversion> sink) {
+  /** By date, for the goal of each. */
+  Inversion[] invert(double scale, IntFunction<Goal> goals) {
+    return invert(scale, goals, 0, batch -> {});
+  }
+
+  /**
+   * The same, showing each batch while its tables are held.
+   *
+   * @param copies of the tables that the sink will make
+   */
+  Inversion[] invert(double scale, IntFunction<Goal> goals, int copies, Consumer<Batch> sink) {
+    return finish(scale, date -> new Inversion(goals.apply(date), this, date), copies, sink);
+  }
+
+  /** On the frequencies with which those of a nearby correlation ended. */
+  Inversion[] repeat(double scale, Inversion[] nearby) {
+    return finish(scale, date -> nearby[date].repeatedOn(this), 0, batch -> {});
+  }
+
+  private Inversion[] finish(
+      double scale, IntFunction<Inversion> start, int copies, Consumer<Batch> sink) {
     Inversion[] inversions = new Inversion[times.length];
-    Arrays.setAll(inversions, date -> new Inversion(goal, survey, date));
-    int[] pending = handOver(IntStream.range(0, times.length).toArray(), inversions, sink);
-    double largestSpan = spans[spans.length - 1];
-    int atOnce = datesAtOnce(scale);
-    for (double limit = firstLimit(); pending.length > 0; limit *= LIMIT_GROWTH) {
-      IntStream.Builder left = IntStream.builder();
+    Arrays.setAll(inversions, start);
+    int atOnce = datesAtOnce(scale, copies);
+    for (double limit = firstLimit(); ; limit *= LIMIT_GROWTH) {
+      int[] pending =
+          IntStream.range(0, times.length).filter(date -> !inversions[date].isDone()).toArray();
+      if (pending.length == 0) {
+        return inversions;
+      }
       for (int first = 0; first < pending.length; first += atOnce) {
         int[] dates = Arrays.copyOfRange(pending, first, Math.min(pending.length, first + atOnce));
-        double[] own = Arrays.stream(dates).mapToDouble(date -> times[date]).toArray();
-        List<SectorTable> tables = new ArrayList<>();
-        for (SectorModel sector : sectors) {
-          tables.add(new SectorTable(sector, own, scale, limit));
-        }
-        List<OutcomePath> sample = Revivals.sample(paths.paths(own), counts);
-        for (int i = 0; i < dates.length; i++) {
-          int date = dates[i];
-          PoolAtDate pool =
-              new PoolAtDate(tables, i, survey.lowest(date), survey.highest(date), largestSpan);
-          inversions[date].refine(pool, limit, new Revivals(sample, i));
-        }
-        Arrays.stream(handOver(dates, inversions, sink)).forEach(left);
+        refine(inversions, dates, scale, limit, sink, copies > 0);
       }
-      pending = left.build().toArray();
     }
   }
 
-  /** Returns the dates that are not finished. */
-  private static int[] handOver(
-      int[] dates, Inversion[] inversions, ObjIntConsumer<Inversion> sink) {
-    for (int date : dates) {
-      if (inversions[date].isDone()) {
-        sink.accept(inversions[date], date);
+  private void refine(
+      Inversion[] inversions,
+      int[] dates,
+      double scale,
+      double limit,
+      Consumer<Batch> sink,
+      boolean keepsTransforms) {
+    double[] own = Arrays.stream(dates).mapToDouble(date -> times[date]).toArray();
+    List<SectorTable> tables =
+        sectors.stream().map(sector -> new SectorTable(sector, own, scale, limit)).toList();
+    List<OutcomePath> sample = Revivals.sample(paths.paths(own), counts);
+    Map<Integer, PoolTransform> finished = new TreeMap<>();
+    for (int i = 0; i < dates.length; i++) {
+      int date = dates[i];
+      PoolAtDate pool =
+          new PoolAtDate(tables, i, survey.lowest(date), survey.highest(date), largestSpan, jumps);
+      PoolTransform last = inversions[date].refine(pool, limit, new Revivals(sample, i));
+      if (last != null && keepsTransforms) {
+        finished.put(date, last);
       }
     }
-    return Arrays.stream(dates).filter(date -> !inversions[date].isDone()).toArray();
+    if (!finished.isEmpty()) {
+      sink.accept(new Batch(tables, own, finished));
+    }
   }
 
   private double firstLimit() {
     double range =
         IntStream.range(0, times.length)
-            .mapToDouble(date -> survey.highest(date) - survey.lowest(date))
+            .mapToDouble(date -> survey.highest(date) - survey.lowest(date) + padding())
             .max()
             .orElseThrow();
-    double largestSmall = spans[Math.max(0, spans.length - 1 - FEW_LARGE)];
+    double[] sorted = spans.clone();
+    Arrays.sort(sorted);
+    double largestSmall = sorted[Math.max(0, sorted.length - 1 - FEW_LARGE)];
     return Math.max(
         FIRST_LIMIT / range, Math.min(0.999 * SectorTable.MAX_ANGLE / largestSmall, AMPLE_LIMIT));
   }
 
-  private int datesAtOnce(double scale) {
-    double perDate = 0;
-    for (SectorModel sector : sectors) {
-      perDate +=
-          Objects.requireNonNull(sector.grid(scale)).nodes().length
-              * (MemberCumulants.MAX_ORDER + 1.0);
-    }
+  private int datesAtOnce(double scale, int copies) {
+    double nodes = sectors.stream().mapToInt(sector -> sector.grid(scale).nodes().length).sum();
     return (int)
         Elementary.clamp(
-            MAX_CUMULANTS / perDate,
+            MAX_CUMULANTS / (nodes * (MemberCumulants.MAX_ORDER + 1) * (1 + copies)),
             1,
             paths.groups().hasFixedRecovery() ? times.length : SEPARATE_DATES);
   }

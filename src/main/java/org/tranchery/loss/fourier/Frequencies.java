@@ -1,6 +1,7 @@
 package org.tranchery.loss.fourier;
 
 import java.util.Arrays;
+import org.tranchery.loss.LossDistribution;
 import org.tranchery.math.simd.Kernels;
 
 /**
@@ -47,6 +48,11 @@ record Frequencies(double period, int blocks, int blockSize, double unit) {
 
   double cutOff() {
     return 2 * Math.PI * size() / period;
+  }
+
+  /** The greatest multiple of the unit that is not above a point by more than rounding. */
+  double multipleBelow(double point) {
+    return unit * Math.floor((point + LossDistribution.SAME_LOSS) / unit);
   }
 
   double[] block(int block) {

@@ -69,7 +69,7 @@ final class MemberCumulants {
       addSurvival(m, power);
       // κ(m) = μ(m) - Σ C(m - 1, j - 1) κ(j) μ(m - j), over j below m.
       for (int j = 1; j < m; j++) {
-        subtractProduct(cumulants[m], BINOMIALS[m][j], cumulants[j], moments[m - j]);
+        addProduct(cumulants[m], -BINOMIALS[m][j], cumulants[j], moments[m - j]);
       }
     }
     for (int node = 0; node < factors.length; node++) {
@@ -104,9 +104,9 @@ final class MemberCumulants {
     }
   }
 
-  private static void subtractProduct(double[] target, double weight, double[] a, double[] b) {
+  static void addProduct(double[] target, double weight, double[] a, double[] b) {
     for (int node = 0; node < target.length; node++) {
-      target[node] -= weight * a[node] * b[node];
+      target[node] += weight * a[node] * b[node];
     }
   }
 }

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import org.tranchery.copula.FactorModel;
 import org.tranchery.math.Elementary;
 import org.tranchery.math.Lagrange;
@@ -23,9 +22,6 @@ final class PanelGrid {
    */
   private static final double WIDTHS = 2.4;
 
-  /** Only a t factor with a nu near 1 has thresholds so far apart as to need more. */
-  private static final int MAX_PANELS = 160;
-
   private static final double[] POSITIONS =
       IntStream.range(0, NODES)
           .mapToDouble(j -> (1 - Math.cos(Math.PI * (j + 0.5) / NODES)) / 2)
@@ -35,7 +31,10 @@ final class PanelGrid {
   private final double[] edges;
   private final double[] nodes;
 
-  private PanelGrid(double[] edges) {
+  private final boolean isWhole;
+
+  private PanelGrid(double[] edges, boolean isWhole) {
+    this.isWhole = isWhole;
     this.edges = edges;
     nodes = new double[NODES * (edges.length - 1)];
     Arrays.setAll(
@@ -44,21 +43,19 @@ final class PanelGrid {
   }
 
   /**
-   * Null where it would have too many panels.
+   * It stops short where it would have too many panels.
    *
    * @param slope the largest, in absolute value
    * @param first the least factor value at which some conditional threshold is 0
    * @param last the greatest
    */
-  static @Nullable PanelGrid of(FactorModel model, double slope, double first, double last) {
+  static PanelGrid of(FactorModel model, double slope, double first, double last, int maxPanels) {
     Distribution law = model.idiosyncratic();
     double end = FactorGrid.highest(model.factor());
     double growth = WIDTHS * law.panelGrowth();
     List<Double> edges = new ArrayList<>(List.of(FactorGrid.lowest(model.factor())));
-    for (double left = edges.get(0); left < end; edges.add(left)) {
-      if (edges.size() > MAX_PANELS) {
-        return null;
-      }
+    double left = edges.get(0);
+    for (; left < end && edges.size() <= maxPanels; edges.add(left)) {
       double central = WIDTHS * law.centralPanelWidth() / slope;
       // Before the thresholds, a panel's distance from them is that of its right end.
       double width =
@@ -67,7 +64,11 @@ final class PanelGrid {
               : central + growth * Math.max(0, left - last);
       left = slope == 0 ? end : Math.min(end, left + width);
     }
-    return new PanelGrid(edges.stream().mapToDouble(edge -> edge).toArray());
+    return new PanelGrid(edges.stream().mapToDouble(edge -> edge).toArray(), left == end);
+  }
+
+  boolean isWhole() {
+    return isWhole;
   }
 
   double[] nodes() {
@@ -82,6 +83,13 @@ final class PanelGrid {
         sum += weights[j] * values[firstNode + j];
       }
       return sum;
+    }
+
+    /** The transpose: hands an amount to the nodes by their weights. */
+    void spread(double amount, double[] values) {
+      for (int j = 0; j < weights.length; j++) {
+        values[firstNode + j] += weights[j] * amount;
+      }
     }
   }
 

@@ -3,6 +3,7 @@ package org.tranchery.loss.fourier;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.tranchery.loss.lattice.Lattice;
 import org.tranchery.math.Vectors;
 
@@ -26,12 +27,21 @@ final class PoolAtDate {
   final double lowest;
   final double highest;
   private final double largestSpan;
+  private final double[] jumps;
 
   /**
    * @param date among those of the tables
    * @param least the amount when every obligor has its least
+   * @param jumps further amounts that a common unit must divide
    */
-  PoolAtDate(List<SectorTable> tables, int date, double least, double most, double largestSpan) {
+  PoolAtDate(
+      List<SectorTable> tables,
+      int date,
+      double least,
+      double most,
+      double largestSpan,
+      double[] jumps) {
+    this.jumps = jumps;
     this.tables = tables;
     this.date = date;
     this.largestSpan = largestSpan;
@@ -79,9 +89,9 @@ final class PoolAtDate {
       return 0;
     }
     double[] amounts =
-        large.stream()
-            .flatMap(List::stream)
-            .flatMapToDouble(obligor -> Arrays.stream(obligor.amounts()))
+        Stream.concat(
+                large.stream().flatMap(List::stream).map(LargeObligor::amounts), Stream.of(jumps))
+            .flatMapToDouble(Arrays::stream)
             .map(Math::abs)
             .toArray();
     return Lattice.commonUnit(amounts.length, k -> amounts[k], smallest);

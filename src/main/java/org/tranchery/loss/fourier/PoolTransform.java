@@ -3,6 +3,7 @@ package org.tranchery.loss.fourier;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -94,7 +95,7 @@ final class PoolTransform {
   }
 
   /** Room for the transform of any one sector. */
-  ComplexRows newSectorRows() {
+  private ComplexRows newSectorRows() {
     int most = mixtures.stream().mapToInt(mixture -> mixture.nodes().length).max().orElseThrow();
     return new ComplexRows(most, frequencies.blockSize());
   }
@@ -107,20 +108,9 @@ final class PoolTransform {
         rules.stream().map(rule -> new ComplexRows(frequencies.blocks(), size)).toList();
     List<SectorTransform> sectors = sectors();
     ComplexRows ofSector = newSectorRows();
-    ComplexRows averaged = new ComplexRows(1, size);
     ComplexRows ofPool = new ComplexRows(near.length, size);
     for (int block = 0; block < frequencies.blocks(); block++) {
-      double[] omega = frequencies.block(block);
-      for (int j = 0; j < near.length; j++) {
-        ofPool.fill(j, 1);
-      }
-      for (int s = 0; s < sectors.size(); s++) {
-        sectors.get(s).at(omega, ofSector);
-        for (int j = 0; j < near.length; j++) {
-          mixtures.get(s).average(j, ofSector, averaged);
-          ofPool.multiply(j, averaged, 0);
-        }
-      }
+      multiply(sectors, frequencies.block(block), ofSector, ofPool);
       for (int r = 0; r < rules.size(); r++) {
         sums.get(r).addRows(block, select(rules.get(r), near), ofPool, 0);
       }
@@ -131,5 +121,51 @@ final class PoolTransform {
                 new Spectrum(
                     frequencies, sums.get(r), select(means, far), select(rules.get(r), far)))
         .toList();
+  }
+
+  /** Fills the pool's transform at each node of the common factor. */
+  private void multiply(
+      List<SectorTransform> sectors, double[] omega, ComplexRows ofSector, ComplexRows ofPool) {
+    ComplexRows averaged = new ComplexRows(1, omega.length);
+    for (int j = 0; j < near.length; j++) {
+      ofPool.fill(j, 1);
+    }
+    for (int s = 0; s < sectors.size(); s++) {
+      sectors.get(s).at(omega, ofSector);
+      for (int j = 0; j < near.length; j++) {
+        mixtures.get(s).average(j, ofSector, averaged);
+        ofPool.multiply(j, averaged, 0);
+      }
+    }
+  }
+
+  /**
+   * Shows, for each sector in turn, the pool's transform on a block of frequencies, as a sum over
+   * that sector's nodes.
+   */
+  void adjoints(List<SectorTransform> sectors, double[] omega, ObjIntConsumer<ComplexRows> sink) {
+    ComplexRows ofSector = newSectorRows();
+    ComplexRows ofPool = new ComplexRows(near.length, omega.length);
+    multiply(sectors, omega, ofSector, ofPool);
+    double[] weights = weights();
+    ComplexRows averaged = new ComplexRows(1, omega.length);
+    ComplexRows others = new ComplexRows(1, omega.length);
+    for (int s = 0; s < sectors.size(); s++) {
+      SectorMixture mixture = mixtures.get(s);
+      if (sectors.size() > 1) {
+        sectors.get(s).at(omega, ofSector);
+      }
+      ComplexRows terms = new ComplexRows(mixture.nodes().length, omega.length);
+      for (int j = 0; j < near.length; j++) {
+        mixture.average(j, ofSector, averaged);
+        others.copy(0, ofPool, j);
+        others.divide(0, averaged, 0);
+        mixture.spread(j, weights[j], others, terms);
+      }
+      for (int x = 0; x < mixture.nodes().length; x++) {
+        terms.multiply(x, ofSector, x);
+      }
+      sink.accept(terms, s);
+    }
   }
 }

@@ -52,4 +52,31 @@ record SectorMixture(double[] nodes, int[] firstNodes, double[][] weights) {
     out.fill(0, 0);
     out.addRows(0, weights[commonNode], byNode, firstNodes[commonNode]);
   }
+
+  /** The same for real values by X. */
+  double average(int commonNode, double[] byNode) {
+    double sum = 0;
+    for (int k = 0; k < weights[commonNode].length; k++) {
+      sum += weights[commonNode][k] * byNode[firstNodes[commonNode] + k];
+    }
+    return sum;
+  }
+
+  /** The transpose of the average: hands the first row of {@code amount} to the rows by X. */
+  void spread(int commonNode, double weight, ComplexRows amount, ComplexRows byNode) {
+    for (int k = 0; k < weights[commonNode].length; k++) {
+      byNode.add(firstNodes[commonNode] + k, weight * weights[commonNode][k], amount, 0);
+    }
+  }
+
+  /** The probability of each node of X, from those of Y. */
+  double[] marginal(double[] commonWeights) {
+    double[] marginal = new double[nodes.length];
+    for (int j = 0; j < weights.length; j++) {
+      for (int k = 0; k < weights[j].length; k++) {
+        marginal[firstNodes[j] + k] += commonWeights[j] * weights[j][k];
+      }
+    }
+    return marginal;
+  }
 }

@@ -4,13 +4,16 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.DoublePredicate;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.copula.Dependence;
 import org.tranchery.copula.FactorModel;
 import org.tranchery.copula.Thresholds;
 import org.tranchery.loss.OutcomePath;
+import org.tranchery.loss.OutcomePaths;
 import org.tranchery.loss.PathSurvey;
 import org.tranchery.loss.PoolPaths;
 import org.tranchery.loss.Sector;
@@ -43,7 +46,7 @@ final class SectorModel {
   final double beta;
 
   private final PoolPaths paths;
-  private final PathSurvey survey;
+  private final double[] spans;
   private final Dependence dependence;
   private final double slope;
   private final double obligors;
@@ -52,10 +55,12 @@ final class SectorModel {
   /** The least and the greatest threshold; null under the obligors' own loadings. */
   private final double @Nullable [] extremes;
 
-  SectorModel(Sector sector, PoolPaths paths, PathSurvey survey, Dependence ofPool) {
+  /** The spans are by group. */
+  SectorModel(
+      Sector sector, PoolPaths paths, PathSurvey survey, double[] spans, Dependence ofPool) {
     this.sector = sector;
     this.paths = paths;
-    this.survey = survey;
+    this.spans = spans;
     double own = sector.hasFactor() ? ofPool.sectorRho() : 0;
     dependence = new Dependence(ofPool.copula(), ofPool.rho() + own);
     beta = own == 0 ? 0 : Math.sqrt(own / dependence.rho());
@@ -82,51 +87,72 @@ final class SectorModel {
   }
 
   double span(int member) {
-    return survey.span(sector.groups()[member]);
+    return spans[sector.groups()[member]];
   }
 
-  /** Null where the thresholds are too far apart for one. */
-  @Nullable PanelGrid grid(double scale) {
-    return extremes == null
-        ? PanelGrid.of(model, slope, Double.NEGATIVE_INFINITY, Double.POSITIVE_INFINITY)
-        : PanelGrid.of(model, slope, extremes[0] * scale / slope, extremes[1] * scale / slope);
+  PanelGrid grid(double scale) {
+    return grid(scale, Integer.MAX_VALUE);
+  }
+
+  PanelGrid grid(double scale, int maxPanels) {
+    double first = extremes == null ? Double.NEGATIVE_INFINITY : extremes[0] * scale / slope;
+    double last = extremes == null ? Double.POSITIVE_INFINITY : extremes[1] * scale / slope;
+    return PanelGrid.of(model, slope, first, last, maxPanels);
   }
 
   /** Hands over each group in turn, with its outcomes at these times. */
   void forEachMember(double[] times, double scale, Consumer<Member> sink) {
-    IntFunction<OutcomePath> byGroup = paths.paths(times);
-    List<OutcomePath> batch = new ArrayList<>();
+    forEachMember(times, scale, List.of(), span -> true, versions -> sink.accept(versions.get(0)));
+  }
+
+  /** For the groups whose span passes a test: each as it is, and then in some other versions. */
+  void forEachMember(
+      double[] times,
+      double scale,
+      List<OutcomePaths> others,
+      DoublePredicate bySpan,
+      Consumer<List<Member>> sink) {
+    List<IntFunction<OutcomePath>> sources =
+        Stream.concat(Stream.of(paths), others.stream()).map(one -> one.paths(times)).toList();
+    List<Member> batch = new ArrayList<>();
     int outcomes = 0;
     for (int i = 0; i < sector.size(); i++) {
-      OutcomePath path = byGroup.apply(sector.groups()[i]);
-      batch.add(path);
-      outcomes += path.amounts().length;
+      int group = sector.groups()[i];
+      for (int version = 0; version < sources.size() && bySpan.test(span(i)); version++) {
+        OutcomePath path = sources.get(version).apply(group);
+        batch.add(new Member(group, count(i), span(i), path, new double[path.amounts().length], 0));
+        outcomes += path.amounts().length;
+      }
       if (outcomes >= BATCH || i + 1 == sector.size()) {
-        handOver(batch, i + 1 - batch.size(), outcomes, scale, sink);
+        addThresholds(batch, outcomes, scale);
+        for (int first = 0; first < batch.size(); first += sources.size()) {
+          sink.accept(List.copyOf(batch.subList(first, first + sources.size())));
+        }
         batch.clear();
         outcomes = 0;
       }
     }
   }
 
-  private void handOver(
-      List<OutcomePath> batch, int first, int outcomes, double scale, Consumer<Member> sink) {
+  private void addThresholds(List<Member> batch, int outcomes, double scale) {
     double[] probabilities = new double[outcomes];
     int[] groups = new int[outcomes];
-    for (int i = 0, at = 0; i < batch.size(); i++) {
-      double[] own = batch.get(i).probabilities();
+    for (int i = 0, at = 0; i < batch.size(); at += batch.get(i++).thresholds().length) {
+      double[] own = batch.get(i).path().probabilities();
       System.arraycopy(own, 0, probabilities, at, own.length);
-      Arrays.fill(groups, at, at + own.length, sector.groups()[first + i]);
-      at += own.length;
+      Arrays.fill(groups, at, at + own.length, batch.get(i).group());
     }
     Thresholds all = paths.groups().thresholds(probabilities, groups, dependence);
-    for (int i = 0, at = 0; i < batch.size(); i++) {
-      OutcomePath path = batch.get(i);
-      double[] own = Arrays.copyOfRange(all.values(), at, at + path.amounts().length);
+    for (int i = 0, at = 0; i < batch.size(); at += batch.get(i++).thresholds().length) {
+      Member member = batch.get(i);
+      double[] own = member.thresholds();
+      System.arraycopy(all.values(), at, own, 0, own.length);
       // A scale that underflows to zero must leave an infinite threshold infinite.
       Vectors.scale(own, Math.max(scale, Double.MIN_NORMAL));
-      sink.accept(new Member(count(first + i), span(first + i), path, own, all.slope(at)));
-      at += own.length;
+      batch.set(
+          i,
+          new Member(
+              member.group(), member.count(), member.span(), member.path(), own, all.slope(at)));
     }
   }
 

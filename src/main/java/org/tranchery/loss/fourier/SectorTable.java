@@ -2,7 +2,6 @@ package org.tranchery.loss.fourier;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import org.tranchery.math.Vectors;
 
 /**
@@ -36,21 +35,18 @@ final class SectorTable {
   SectorTable(SectorModel model, double[] times, double scale, double limit) {
     this.model = model;
     this.limit = limit;
-    grid = Objects.requireNonNull(model.grid(scale));
+    grid = model.grid(scale);
     cumulants = new double[times.length][MemberCumulants.MAX_ORDER + 1][grid.nodes().length];
     MemberCumulants own = new MemberCumulants(model.model.idiosyncratic(), grid.nodes());
     model.forEachMember(times, scale, member -> add(member, own));
   }
 
   private void add(Member member, MemberCumulants own) {
-    if (isLarge(member)) {
+    if (isLarge(member.span())) {
       large.add(member);
     } else if (member.span() > 0) {
       hasSmall = true;
-      int order = 2;
-      while (member.span() * limit > ANGLES[order]) {
-        order++;
-      }
+      int order = order(member.span());
       for (int date = 0; date < cumulants.length; date++) {
         double[][] atDate = own.at(member, date, order);
         for (int m = 1; m <= order; m++) {
@@ -60,8 +56,17 @@ final class SectorTable {
     }
   }
 
-  boolean isLarge(Member member) {
-    return member.span() * limit > MAX_ANGLE;
+  boolean isLarge(double span) {
+    return span * limit > MAX_ANGLE;
+  }
+
+  /** Of a small obligor's series. */
+  int order(double span) {
+    int order = 2;
+    while (span * limit > ANGLES[order]) {
+      order++;
+    }
+    return order;
   }
 
   /** If not, the table holds at every frequency. */

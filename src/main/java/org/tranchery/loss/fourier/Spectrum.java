@@ -1,7 +1,6 @@
 package org.tranchery.loss.fourier;
 
 import java.util.Arrays;
-import org.tranchery.loss.LossDistribution;
 
 /**
  * The distribution of a pool's amount X at one date, as its characteristic function. All that is
@@ -40,10 +39,7 @@ final class Spectrum {
     if (unit == 0) {
       return bySeries(points, share);
     }
-    double[] below =
-        Arrays.stream(points)
-            .map(x -> unit * Math.floor((x + LossDistribution.SAME_LOSS) / unit))
-            .toArray();
+    double[] below = Arrays.stream(points).map(frequencies::multipleBelow).toArray();
     double[] distances = bySeries(below, 1).distances;
     double[] slopes = bySeries(Arrays.stream(below).map(x -> x + unit).toArray(), 1).distances;
     for (int j = 0; j < points.length; j++) {
