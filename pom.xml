@@ -297,6 +297,15 @@
             </goals>
             <configuration>
               <createDependencyReducedPom>false</createDependencyReducedPom>
+              <!-- Guava's annotations, which nothing reads at run time. -->
+              <artifactSet>
+                <excludes>
+                  <exclude>com.google.code.findbugs:jsr305</exclude>
+                  <exclude>com.google.errorprone:*</exclude>
+                  <exclude>com.google.j2objc:*</exclude>
+                  <exclude>org.checkerframework:*</exclude>
+                </excludes>
+              </artifactSet>
               <filters>
                 <filter>
                   <artifact>*:*</artifact>
@@ -582,6 +591,10 @@
               <parameter>
                 <includes>
                   <include>org.tranchery.Tranchery*</include>
+                  <include>org.tranchery.CdsCurve</include>
+                  <include>org.tranchery.ZeroCurve</include>
+                  <include>org.tranchery.QuoteCorrelations</include>
+                  <include>org.tranchery.TrancheHedges</include>
                 </includes>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
                 <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>

@@ -10,32 +10,51 @@ import java.io.PrintStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
+import org.tranchery.deal.PastDefaults;
+import org.tranchery.example.IndexTranche;
 import org.tranchery.example.MortgagePool;
+import org.tranchery.fixture.TestIndex;
+import org.tranchery.job.Outcome;
+import org.tranchery.job.result.ResultRow;
+import org.tranchery.market.CreditCurve;
+import org.tranchery.market.CreditQuote;
+import org.tranchery.market.CreditQuotes;
+import org.tranchery.market.ScaledCurve;
+import org.tranchery.market.StrippedCurve;
 
 class TrancheryTest {
   private static final Tranchery POOL = Tranchery.homogeneousPool(1e9, 125, 0.05, 0.4);
 
   @Test
-  void theManualShowsTheExampleAndWhatItPrints() throws IOException {
+  void theManualShowsTheExamplesAndWhatTheyPrint() throws IOException {
+    // André, Di Nello and Mini (2017) print these parameters.
+    assertThat(documented("MortgagePool", MortgagePool::main)).startsWith("nu 9.6559, rho 0.2527");
+    // 3% of 1e9, less one name's loss of 6e6.
+    assertThat(documented("IndexTranche", IndexTranche::main)).startsWith("24000000 outstanding");
+  }
+
+  private static String documented(String example, Consumer<String[]> main) throws IOException {
     ByteArrayOutputStream printed = new ByteArrayOutputStream();
     PrintStream usual = System.out;
     System.setOut(new PrintStream(printed, true, StandardCharsets.UTF_8));
     try {
-      MortgagePool.main(new String[0]);
+      main.accept(new String[0]);
     } finally {
       System.setOut(usual);
     }
     String output = printed.toString(StandardCharsets.UTF_8);
     String source =
-        Files.readString(Path.of("src/test/java/org/tranchery/example/MortgagePool.java"));
-    String body = source.substring(source.indexOf("Tranchery.Result"), source.lastIndexOf("\n  }"));
-
-    // André, Di Nello and Mini (2017) print these parameters.
-    assertThat(output).startsWith("nu 9.6559, rho 0.2527");
+        Files.readString(Path.of("src/test/java/org/tranchery/example/" + example + ".java"));
+    String body =
+        source.substring(
+            source.indexOf("arguments) {") + "arguments) {".length(), source.lastIndexOf("\n  }"));
     assertThat(Files.readString(Path.of("docs/java-api.md")))
         .containsIgnoringWhitespaces(body, output);
+    return output;
   }
 
   /** Hull, Options, Futures and Other Derivatives, Example 25.2: 348 basis points. */
@@ -90,5 +109,70 @@ class TrancheryTest {
     assertThatThrownBy(() -> POOL.withTranche(0, 0.03, 0).value(Tranchery.model("gaussian")))
         .isInstanceOf(IllegalArgumentException.class)
         .hasMessageContaining("quotes");
+  }
+
+  @Test
+  void aDatedListedPoolIsPricedAsTheTablesPriceIt() {
+    TestIndex index = new TestIndex(10, 1).holding(1, 0, 0.1, 1);
+    index.indexSpread = 0.01;
+    index.defaults = List.of(new PastDefaults.Name("N100", TestIndex.TODAY));
+    List<CreditCurve> curves = index.portfolio().market().creditCurves();
+    List<Tranchery.Loan> loans =
+        new ArrayList<>(List.of(Tranchery.defaultedLoan("N100", 8e6, 0.4, TestIndex.TODAY)));
+    for (int i = 1; i < curves.size(); i++) {
+      loans.add(
+          Tranchery.loan(
+              TestIndex.name(i),
+              8e6,
+              cds(((StrippedCurve) ((ScaledCurve) curves.get(i)).base()).quotes())));
+    }
+    Tranchery deal =
+        Tranchery.listedPool(loans)
+            .withIndex(cds(((ScaledCurve) curves.get(1)).basis().index()))
+            .withMaturity(
+                index.asOf,
+                index.maturity,
+                ZeroCurve.empty()
+                    .zeroRate("6M", 0.044)
+                    .zeroRate("2Y", 0.038)
+                    .discountFactor("10Y", Math.exp(-0.4)))
+            .withTranche(0.1, 1, 0.01)
+            .withTranche(0, 0.1, 0.01);
+    Tranchery.Model model = Tranchery.model("gaussian").recovery("krekel").rho(0.3);
+    Outcome tables =
+        index.run(
+            "{'models': [{'copula': 'gaussian', 'rho': 0.3, 'recovery': 'krekel'}], 'risk': {'obligors': true}}");
+
+    assertThat(deal.value(model).prices().get(0).upfront())
+        .isCloseTo(tables.prices().get(0).upfront(), within(1e-12));
+    TrancheHedges equity = deal.risk(model).get(0);
+    assertThat(equity.cs01().orElseThrow())
+        .isCloseTo(tables.results(ResultRow.TrancheRisk.class).get(0).cs01(), within(1e-12));
+    assertThat(equity.cs01ByObligor()).hasSize(9).doesNotContainKey("N100");
+  }
+
+  private static CdsCurve cds(CreditQuotes quotes) {
+    CdsCurve curve = CdsCurve.of(quotes.id(), quotes.recovery());
+    for (CreditQuote point : quotes.points()) {
+      curve = curve.parSpread(point.pillar().label(), point.value());
+    }
+    return curve;
+  }
+
+  @Test
+  void aCurveWithoutDatesOrWithABadPointIsRefused() {
+    CdsCurve curve = CdsCurve.of("acme", 0.4).parSpread("1Y", 0.2);
+    Tranchery.Model model = Tranchery.model("gaussian").rho(0.3);
+    assertThatThrownBy(
+            () -> Tranchery.homogeneousPool(1, 1, curve).withTranche(0, 1, 0).value(model))
+        .hasMessageContaining("withMaturity");
+    assertThatThrownBy(() -> curve.parSpread("five", 0.01)).hasMessageContaining("'five'");
+    Tranchery inverted =
+        Tranchery.homogeneousPool(1, 1, curve.parSpread("2029-12-20", 0.01))
+            .withMaturity(
+                TestIndex.TODAY, TestIndex.FIVE_YEARS, ZeroCurve.empty().zeroRate("1Y", 0));
+    assertThatThrownBy(() -> inverted.risk(model))
+        .isInstanceOf(IllegalArgumentException.class)
+        .hasMessageContaining("negative hazard");
   }
 }

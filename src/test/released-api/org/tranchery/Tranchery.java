@@ -1,12 +1,13 @@
 package org.tranchery;
 
+import java.time.LocalDate;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;
 
 /**
- * The signatures of release 1.0.0, against which japicmp checks each build. The methods are native
- * only so that they need no bodies. Add what a release adds; change or remove nothing.
+ * The released signatures, against which japicmp checks each build. The methods are native only so
+ * that they need no bodies. Add what a release adds; change or remove nothing.
  */
 public final class Tranchery {
   private Tranchery() {}
@@ -36,6 +37,24 @@ public final class Tranchery {
 
   public native Tranchery withTranche(double attachment, double detachment, double runningSpread);
 
+  public static native Tranchery homogeneousPool(
+      double notional, long obligorCount, CdsCurve curve);
+
+  public static native Loan loan(String id, double notional, CdsCurve curve);
+
+  public static native Loan defaultedLoan(
+      String id, double notional, double recovery, LocalDate defaultDate);
+
+  public native Tranchery withMaturity(LocalDate asOf, LocalDate maturity, ZeroCurve discount);
+
+  public native Tranchery withDefaults(long count, double recovery);
+
+  public native Tranchery withIndex(CdsCurve index);
+
+  public native List<QuoteCorrelations> impliedCorrelations(Model model);
+
+  public native List<TrancheHedges> risk(Model model);
+
   public native Result value(Model model);
 
   public static final class Loan {
@@ -48,6 +67,10 @@ public final class Tranchery {
     public native Model method(String method);
 
     public native Model target(String target);
+
+    public native Model recovery(String recovery);
+
+    public native Model interpolation(String interpolation);
 
     public native Model rho(double rho);
 
@@ -80,6 +103,12 @@ public final class Tranchery {
     public native double attachment();
 
     public native double detachment();
+
+    public native double outstanding();
+
+    public native OptionalDouble accrued();
+
+    public native double errorEstimate();
 
     public native double expectedLoss();
 

@@ -47,6 +47,21 @@ class PackagedJarIT {
   }
 
   @Test
+  void theRelocatedStrataFindsItsHolidays() throws Exception {
+    Path program =
+        Files.writeString(
+            elsewhere.resolve("Holiday.java"),
+            """
+        class Holiday {
+          public static void main(String[] args) {
+            System.out.print(org.tranchery.market.BusinessCalendar.named("GBLO").following(java.time.LocalDate.of(2026, 12, 25)));
+          }
+        }
+        """);
+    assertThat(java("-cp", JAR, program)).endsWith("2026-12-29");
+  }
+
+  @Test
   void reproducesThePublishedFitUnderSparkSubmitInOneGigabyte() throws Exception {
     String spark = Files.readString(ROOT.resolve("target/spark.classpath"));
     java(
