@@ -30,7 +30,11 @@ record BinomialTerms(int first, double[] masses) {
       terms[high + 1] = terms[high] * (n - k) * odds / (k + 1);
     }
     double[] masses = Arrays.copyOfRange(terms, low, high + 1);
-    Vectors.scale(masses, 1 / Arrays.stream(masses).sum());
+    double sum = 0;
+    for (double mass : masses) {
+      sum += mass;
+    }
+    Vectors.scale(masses, 1 / sum);
     return new BinomialTerms(mode - range + low, masses);
   }
 

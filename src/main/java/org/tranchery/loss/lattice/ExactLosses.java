@@ -50,6 +50,12 @@ public final class ExactLosses {
       if (enumerated != null) {
         return enumerated;
       }
+      if (state.size() == 1
+          && !state.hasOneOutcomeEach()
+          && MultinomialLoss.work(state, highest(strikes))
+              < LatticeDistribution.work(state, cells)) {
+        return new MultinomialLoss(state, quadrature);
+      }
     }
     return split == null
         ? null

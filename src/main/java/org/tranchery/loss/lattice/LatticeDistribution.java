@@ -233,6 +233,17 @@ final class LatticeDistribution {
     }
   }
 
+  /**
+   * Roughly the scalar operations at one node for a pool of one group. Steps are vector operations,
+   * and a large pool's mass lies within a few times the root of its size from the mean.
+   */
+  static double work(PoolState state, double cells) {
+    double withMass = cells * Math.min(1, 10 / Math.sqrt(state.count(0)));
+    return withMass
+        * Math.min(state.count(0) * (state.outcomes() + 1), TRANSFORM_COST)
+        / 3;
+  }
+
   /** Whether some group has so many obligors with several outcomes that a transform may pay. */
   static boolean needsTransforms(PoolState state) {
     return !state.hasOneOutcomeEach()
