@@ -91,6 +91,8 @@ KERNELS = {
     "bootstrapDistinct": Kernel("Five base correlations, distinct names"),
     "doubleTDistinctFit": Kernel("Double-t fit, distinct names"),
     "obligorRiskW": Kernel("W, every name's risk"),
+    "onePricing": Kernel("Capital structure, one pricing"),
+    "hedgeFigures": Kernel("Capital structure, every name's cs01 and jump"),
     "tape100k": Kernel("Loan tape, 100,000 loans"),
     "tape1m": Kernel("Loan tape, 1,000,000 loans"),
     "amortising10k": Kernel("Amortising tape, 10,000 loans in 20 sectors"),

@@ -78,6 +78,26 @@ final class RiskRows {
               at.es(),
               Warnings.join(doubts, at.warning())));
     }
+    for (Tranche gone : valuation.tranches()) {
+      if (pricer.outstanding(gone) == 0) {
+        rows.add(
+            new ResultRow.TrancheRisk(
+                portfolioId,
+                model,
+                gone.id(),
+                gone.attachment(),
+                gone.detachment(),
+                null,
+                null,
+                0.0,
+                0.0,
+                0.0,
+                0.0,
+                0.0,
+                0.0,
+                "nothing is outstanding"));
+      }
+    }
     for (Risk.OfTranche of : risk.ofTranches()) {
       requireFinite(of.lossProbability(), of.wipeoutProbability(), of.recoveryDelta());
       rows.add(

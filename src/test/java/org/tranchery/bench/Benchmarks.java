@@ -1,6 +1,7 @@
 package org.tranchery.bench;
 
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
@@ -16,12 +17,16 @@ import org.tranchery.calibration.ModelKind;
 import org.tranchery.calibration.Target;
 import org.tranchery.calibration.skew.Interpolation;
 import org.tranchery.calibration.skew.Mapping;
+import org.tranchery.calibration.skew.BaseCorrelationCurve;
+import org.tranchery.calibration.skew.Interpolation;
 import org.tranchery.calibration.skew.MarketSkew;
 import org.tranchery.calibration.skew.QuotedTranches;
+import org.tranchery.calibration.skew.Skew;
 import org.tranchery.copula.CopulaFamily;
 import org.tranchery.copula.Dependence;
 import org.tranchery.fixture.TestIndex;
 import org.tranchery.fixture.TestTape;
+import org.tranchery.deal.Deal;
 import org.tranchery.job.Portfolio;
 import org.tranchery.job.Valuation;
 import org.tranchery.loss.MethodSettings;
@@ -59,6 +64,7 @@ public class Benchmarks {
                 d.indexSpread = 0.005;
                 d.quotes = TestIndex.skew(null, 0.45, 0.56, 0.69);
               });
+  Portfolio capitalStructure = Workloads.capitalStructure();
   private final Map<Integer, Portfolio> tapes = new HashMap<>();
 
   @Benchmark
@@ -97,6 +103,56 @@ public class Benchmarks {
         .ofObligors()
         .mapToDouble(Risk.OfObligor::jumpToDefault)
         .toArray();
+  }
+
+  /** The yardstick of {@link #hedgeFigures}; returns the upfronts. */
+  @Benchmark
+  public double[] onePricing() {
+    Deal deal = capitalStructure.deal();
+    return TranchePricer.price(
+            curve(engine(capitalStructure)),
+            null,
+            LegTerms.of(deal, capitalStructure.market()),
+            deal.tranches())
+        .stream()
+        .mapToDouble(TrancheValue::upfront)
+        .toArray();
+  }
+
+  /** Every name's cs01 and jump to default on every tranche; returns the cs01s. */
+  @Benchmark
+  public double[] hedgeFigures() {
+    Deal deal = capitalStructure.deal();
+    Risk.Request request =
+        new Risk.Request(
+            deal, capitalStructure.market(), RecoveryModel.FIXED, deal.tranches(), false, true);
+    PoolLoss engine = engine(capitalStructure);
+    return Risk.of(request, curve(engine), engine, false)
+        .ofObligors()
+        .mapToDouble(Risk.OfObligor::cs01)
+        .toArray();
+  }
+
+  private static PoolLoss engine(Portfolio portfolio) {
+    return new PoolEngines(
+            portfolio.deal(),
+            portfolio.market(),
+            RecoveryModel.FIXED,
+            MethodSettings.DEFAULTS,
+            false)
+        .engine(Method.AUTO);
+  }
+
+  private BaseCorrelationCurve curve(PoolLoss engine) {
+    List<Skew.Point> points =
+        capitalStructure.market().quotes().stream()
+            .map(q -> new Skew.Point(q.detachment(), q.detachment(), q.value(), q.width(), null))
+            .toList();
+    return new BaseCorrelationCurve(
+        new Skew(points, List.of(), List.of()),
+        Interpolation.LOSS,
+        engine,
+        capitalStructure.deal().past());
   }
 
   @Benchmark

@@ -9,6 +9,7 @@ import org.tranchery.copula.CopulaFamily;
 import org.tranchery.copula.Dependence;
 import org.tranchery.deal.Deal;
 import org.tranchery.deal.Tranche;
+import org.tranchery.fixture.TestIndex;
 import org.tranchery.fixture.TestObligor;
 import org.tranchery.fixture.TestPool;
 import org.tranchery.fixture.TestTape;
@@ -73,6 +74,14 @@ final class Workloads {
             .mapToObj(i -> quote(i, Quote.Kind.SPREAD, i == 0 ? 0.1034 : 0, spreads[i]))
             .toList();
     return portfolio(pool, new TestTerm(5, 0.03, 4), quotes, List.of());
+  }
+
+  /** Four five-year tranches on 125 synthetic CDS curves, adjusted to their index. */
+  static Portfolio capitalStructure() {
+    TestIndex index = new TestIndex(125, 1).holding(1, 0, 0.03, 0.07, 0.15, 1);
+    index.indexSpread = 0.007;
+    index.quotes = TestIndex.skew(TestIndex.FIVE_YEARS, 0.4, 0.5, 0.62);
+    return index.portfolio();
   }
 
   /** Synthetic loans with lognormal sizes, no two alike, and five tranches. */

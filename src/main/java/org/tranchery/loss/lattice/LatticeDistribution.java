@@ -239,9 +239,7 @@ final class LatticeDistribution {
    */
   static double work(PoolState state, double cells) {
     double withMass = cells * Math.min(1, 10 / Math.sqrt(state.count(0)));
-    return withMass
-        * Math.min(state.count(0) * (state.outcomes() + 1), TRANSFORM_COST)
-        / 3;
+    return withMass * Math.min(state.count(0) * (state.outcomes() + 1), TRANSFORM_COST) / 3;
   }
 
   /** Whether some group has so many obligors with several outcomes that a transform may pay. */

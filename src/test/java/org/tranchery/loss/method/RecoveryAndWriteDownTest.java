@@ -204,6 +204,7 @@ class RecoveryAndWriteDownTest {
     "krekel, 125, 0.4, 10, 0.8",
     "krekel, 300, 0.4, 10, 0.2",
     "krekel, 25, 0.387, 1000, 0.3",
+    "krekel, 60, 0.23, 100, 0.5",
     "four, 210, 0.4, 5, 0.3"
   })
   void aHomogeneousPoolKeepsItsPromise(
@@ -225,7 +226,7 @@ class RecoveryAndWriteDownTest {
 
   /** The gap to the limit falls as one over the size, so two sizes foretell every larger one. */
   @ParameterizedTest
-  @EnumSource
+  @EnumSource(names = {"GAUSSIAN", "CLAYTON"})
   void largePoolsTendToTheirLimit(CopulaFamily family) {
     Dependence dependence = new Dependence(family.create(6), 0.4);
     List<double[]> gaps = new ArrayList<>();

@@ -71,7 +71,7 @@ class SameDigitsTest {
       System.out.println(kernels.lanes() + " lanes");
       int rounds = Integer.getInteger("rounds", 2_000);
       SplittableRandom random = new SplittableRandom(1);
-      int[] hashes = new int[8];
+      int[] hashes = new int[11];
       for (int round = 0; round < rounds; round++) {
         double[] u = random.doubles(400 + round % 11).toArray();
         double[][] out = new double[hashes.length][];
@@ -94,6 +94,10 @@ class SameDigitsTest {
         kernels.shiftCells(out[5], out[5], 19, 395, round % 18, u[0], u[1], u[2]);
         kernels.shiftNodes(out[6], out[6], 32, 400, 8 * (round % 4), u);
         kernels.addFourBernoullis(out[7], 8, 400, 8 * (1 + round % 3), u, 16);
+        int[] shifts = {0, 3, 8, 17, 24};
+        kernels.convolve(out[8], 27, 395, shifts, u, 1 + round % 5);
+        kernels.correlate(out[9], 3, 371, shifts, u, 1 + round % 5);
+        kernels.dot(u, round % 7, out[2], 5, 384, out[10]);
         Arrays.setAll(hashes, k -> 31 * hashes[k] + Arrays.hashCode(out[k]));
       }
       System.out.println(Arrays.toString(hashes));
