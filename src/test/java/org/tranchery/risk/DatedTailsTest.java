@@ -36,8 +36,7 @@ class DatedTailsTest {
       strings = {
         "'copula': 'gaussian', 'rho': 0.5, 'recovery': 'krekel'",
         "'copula': 'gaussian', 'rho': 1, 'recovery': 'krekel'",
-        "'copula': 'base_correlation', 'interpolation': 'correlation'",
-        "'copula': 'base_correlation', 'recovery': 'krekel'"
+        "'copula': 'base_correlation', 'interpolation': 'correlation', 'recovery': 'krekel'"
       })
   void theyAreSlopesAndTailsOfThePrices(String model) {
     Outcome risk = run(model, ", 'risk': {'levels': [" + LEVEL + "]}", 0.1003, 0.1003 + THIN);

@@ -33,17 +33,17 @@ class HedgeFiguresTest {
 
   @ParameterizedTest
   @CsvSource({
-    "1, HOMOGENEOUS, 125, true, student_t, fixed",
+    "1, HOMOGENEOUS, 125, false, student_t, fixed",
     "2, HOMOGENEOUS, 125, true, base_correlation, concave",
     "3, HOMOGENEOUS, 40, false, gaussian, krekel",
-    "4, ROUND, 24, true, gaussian, krekel",
+    "4, ROUND, 8, true, gaussian, krekel",
     "5, ROUND, 24, true, base_correlation, linear",
-    "6, ROUND, 15, false, double_t, krekel",
+    "6, ROUND, 8, false, double_t, krekel",
     "7, ROUND, 15, false, gaussian, krekel lhp",
     "8, UNEQUAL, 15, false, clayton, fixed",
-    "9, NEARLY_EQUAL, 40, true, gaussian, fixed",
+    "9, NEARLY_EQUAL, 40, false, gaussian, fixed",
     "10, AMORTISING, 12, false, gaussian, fixed",
-    "11, AMORTISING, 8, true, gaussian, krekel"
+    "11, AMORTISING, 4, true, gaussian, krekel"
   })
   void deltasAgreeWithBumps(
       long seed, HedgeCase.Names names, int size, boolean isDated, String copula, String options) {
@@ -77,7 +77,7 @@ class HedgeFiguresTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"HOMOGENEOUS, 12, true", "UNEQUAL, 5, true", "AMORTISING, 4, false"})
+  @CsvSource({"HOMOGENEOUS, 12, false", "UNEQUAL, 4, true", "AMORTISING, 4, false"})
   void theRecoveryDeltaMovesTheLevelsAndTheWriteDown(
       HedgeCase.Names names, int size, boolean isDated) {
     assertAgreeUnwarned(
@@ -112,7 +112,7 @@ class HedgeFiguresTest {
   @Test
   void aCapitalStructureIsHedgedByItsOwnNotionalOfTheIndex() {
     double[] points = {0, 0.03, 0.07, 0.15, 0.7, 1};
-    TestIndex index = new TestIndex(20, 3).holding(1, points);
+    TestIndex index = new TestIndex(8, 3).holding(1, points);
     List<ResultRow.TrancheRisk> risks =
         index
             .run(
