@@ -1,5 +1,6 @@
 package org.tranchery.job;
 
+import org.tranchery.risk.Risk;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;

@@ -64,7 +64,7 @@ public class Benchmarks {
                 d.indexSpread = 0.005;
                 d.quotes = TestIndex.skew(null, 0.45, 0.56, 0.69);
               });
-  Portfolio capitalStructure = Workloads.capitalStructure();
+  Portfolio capitalStructure = datedIndex.portfolio();
   private final Map<Integer, Portfolio> tapes = new HashMap<>();
 
   @Benchmark

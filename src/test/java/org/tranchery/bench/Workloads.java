@@ -76,15 +76,8 @@ final class Workloads {
     return portfolio(pool, new TestTerm(5, 0.03, 4), quotes, List.of());
   }
 
-  /** Four five-year tranches on 125 synthetic CDS curves, adjusted to their index. */
-  static Portfolio capitalStructure() {
-    TestIndex index = new TestIndex(125, 1).holding(1, 0, 0.03, 0.07, 0.15, 1);
-    index.indexSpread = 0.007;
-    index.quotes = TestIndex.skew(TestIndex.FIVE_YEARS, 0.4, 0.5, 0.62);
-    return index.portfolio();
-  }
-
-  /** Synthetic loans with lognormal sizes, no two alike, and five tranches. */
+  
+/** Synthetic loans with lognormal sizes, no two alike, and five tranches. */
   static Portfolio tape(int size) {
     SplittableRandom random = new SplittableRandom(size);
     List<TestObligor> loans = new ArrayList<>();
