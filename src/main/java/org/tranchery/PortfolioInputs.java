@@ -1,6 +1,5 @@
 package org.tranchery;
 
-import org.tranchery.risk.Risk;
 import java.time.LocalDate;
 import java.time.format.DateTimeParseException;
 import java.util.ArrayList;

@@ -1,6 +1,5 @@
 package org.tranchery.job;
 
-import org.tranchery.risk.Risk;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;

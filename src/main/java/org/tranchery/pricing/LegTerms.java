@@ -69,6 +69,13 @@ public record LegTerms(
         || (term instanceof RegularTerm regular && regular.paymentsPerYear() == 0);
   }
 
+  /**
+   * The estimated error of ∫ E dt on the dates of a dated deal's integrated legs, from E at each.
+   */
+  public static double timeError(Legs legs, double[] expectedLosses) {
+    return IsdaLegs.error(legs.times(), expectedLosses);
+  }
+
   public Legs legs() {
     return legs(0);
   }

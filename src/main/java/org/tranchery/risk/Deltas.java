@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.tranchery.copula.Dependence;
 import org.tranchery.deal.DatedTerm;
 import org.tranchery.deal.Tranche;
@@ -27,28 +29,48 @@ final class Deltas {
    */
   private static final double RATE_STEP = 1e-7;
 
+  /**
+   * The dates of integrated legs are doubled until their estimated error is within a tenth of the
+   * floor that deltas are held to, plus a quarter of their 0.2%.
+   */
+  private static final double TIME_FLOOR = 1e-5;
+
+  private static final double TIME_SHARE = 5e-4;
+
   private final PoolRisk pool;
   private final List<Tranche> tranches;
   private final Legs legs;
   private final Legs legsPerRate;
   private final List<Response> upfronts;
 
+  /**
+   * By tranche, then date: the derivatives of its loss and write-down in rho and in the hazards'
+   * scale.
+   */
+  private final double[][] lossPerRho;
+
+  private final double[][] lossPerScale;
+
+  private @Nullable String warning;
+
   /** The legs of the 0-100% tranche, under a proportional scaling of all hazards. */
   private double indexProtection;
 
   private double indexLostAnnuity;
 
-  private Deltas(PoolRisk pool, Risk.Request request) {
+  private Deltas(PoolRisk pool, Risk.Request request, int refinement) {
     this.pool = pool;
     tranches = request.tranches();
-    legs = request.legs();
-    legsPerRate = perRate(request, legs);
+    legs = LegTerms.of(request.deal(), request.market()).legs(refinement);
+    legsPerRate = perRate(request, legs, refinement);
+    lossPerRho = new double[tranches.size()][legs.times().length];
+    lossPerScale = new double[tranches.size()][legs.times().length];
     upfronts = tranches.stream().map(tranche -> pool.newResponse()).toList();
   }
 
   /** For a pool whose dates are all taken at once. */
   Deltas(PoolRisk pool, Risk.Request request, Dependence dependence) {
-    this(pool, request);
+    this(pool, request, 0);
     TapeResponses losses = new TapeResponses(pool, dependence, legs, legsPerRate, false);
     losses.addTo(tranches, upfronts);
     double[] perScale = losses.meanPerScale();
@@ -62,9 +84,69 @@ final class Deltas {
     finish();
   }
 
-  /** Date by date. */
-  Deltas(PoolRisk pool, Risk.Request request, BaseResponses losses, BaseResponses writeDowns) {
-    this(pool, request);
+  /**
+   * Date by date. Like a price, ISDA legs estimate their own error, and continuous ones are
+   * compared with twice as many dates.
+   */
+  static Deltas of(
+      PoolRisk pool, Risk.Request request, BaseResponses losses, BaseResponses writeDowns) {
+    LegTerms terms = LegTerms.of(request.deal(), request.market());
+    boolean isDated = terms.term() instanceof DatedTerm;
+    Deltas deltas = new Deltas(pool, request, 0, losses, writeDowns);
+    for (int refinement = 1;
+        terms.isIntegrated() && !(isDated && deltas.isSettled(terms));
+        refinement++) {
+      if (refinement > LegTerms.MAX_REFINEMENT) {
+        deltas.warning =
+            "the deltas have not settled as the legs' dates were doubled, and may be over 0.2% off";
+        break;
+      }
+      Deltas finer = new Deltas(pool, request, refinement, losses, writeDowns);
+      if (!isDated && deltas.isCloseTo(finer)) {
+        break;
+      }
+      deltas = finer;
+    }
+    return deltas;
+  }
+
+  /** An error in ∫ E dt moves the upfront by the rate and the spread times as much. */
+  private boolean isSettled(LegTerms terms) {
+    double horizon = pool.deal().horizon();
+    double rate = Math.abs(Math.log(terms.discount().factor(horizon))) / horizon;
+    return IntStream.range(0, tranches.size())
+        .allMatch(
+            t -> {
+              double weight = rate + tranches.get(t).runningSpread();
+              return isSmall(weight * LegTerms.timeError(legs, lossPerRho[t]), of(t).rho)
+                  && isSmall(weight * LegTerms.timeError(legs, lossPerScale[t]), of(t).scale);
+            });
+  }
+
+  private boolean isCloseTo(Deltas finer) {
+    return IntStream.range(0, tranches.size())
+        .allMatch(
+            t ->
+                isSmall(finer.of(t).rho - of(t).rho, of(t).rho)
+                    && isSmall(finer.of(t).scale - of(t).scale, of(t).scale));
+  }
+
+  /** True for a delta that does not exist. */
+  private static boolean isSmall(double error, double delta) {
+    return Double.isNaN(error) || Math.abs(error) <= TIME_FLOOR + TIME_SHARE * Math.abs(delta);
+  }
+
+  @Nullable String warning() {
+    return warning;
+  }
+
+  private Deltas(
+      PoolRisk pool,
+      Risk.Request request,
+      int refinement,
+      BaseResponses losses,
+      BaseResponses writeDowns) {
+    this(pool, request, refinement);
     BaseTranches strikes = BaseTranches.of(tranches);
     for (int date = 0; date < legs.times().length && !tranches.isEmpty(); date++) {
       addLosses(date, strikes, losses);
@@ -85,11 +167,11 @@ final class Deltas {
   }
 
   /** The step is towards a rate of zero, so that it stays within a flat rate's limits. */
-  private static Legs perRate(Risk.Request request, Legs legs) {
+  private static Legs perRate(Risk.Request request, Legs legs, int refinement) {
     DiscountCurve discount = request.market().discountCurve();
     double step = -Math.copySign(RATE_STEP, discount.forwardRate(0));
     MarketData shifted = request.market().withDiscountCurve(discount.shifted(step));
-    Legs moved = LegTerms.of(request.deal(), shifted).legs();
+    Legs moved = LegTerms.of(request.deal(), shifted).legs(refinement);
     double[] protection = new double[legs.times().length];
     double[] annuity = new double[protection.length];
     Arrays.setAll(
@@ -174,6 +256,8 @@ final class Deltas {
                   * (protection * some.protectionWeights()[date]
                       + tranche.runningSpread() * some.annuityWeights()[date]);
       if (share != 0) {
+        lossPerRho[t][date] += share * base.rho;
+        lossPerScale[t][date] += share * base.scale;
         upfronts
             .get(t)
             .add(base, weightIn.applyAsDouble(legs), weightIn.applyAsDouble(legsPerRate));

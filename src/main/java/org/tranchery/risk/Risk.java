@@ -34,6 +34,8 @@ public final class Risk {
   private static final double JUST_BEYOND = 1e-6;
 
   private static final double BASIS_POINT = 1e-4;
+  private static final String SAMPLED =
+      "with more than three factors the deltas are sampled, and may be over 0.2% from a bump";
   private static final String ROUGH_SLOPES =
       "under lhp the curve's slopes at its points are rough, so between them a delta may be a few percent from a bump";
   private static final String PAST_FIRST_POINT =
@@ -121,7 +123,7 @@ public final class Risk {
     Deltas deltas =
         pool.isTape()
             ? new Deltas(pool, request, dependence)
-            : new Deltas(pool, request, BaseResponses.of(dependence), BaseResponses.of(dependence));
+            : Deltas.of(pool, request, BaseResponses.of(dependence), BaseResponses.of(dependence));
     @Nullable String[] warnings = new String[request.tranches.size()];
     for (int t = 0;
         t < warnings.length && (dependence.usesOwnLoadings() || dependence.rho() == 1);
@@ -138,6 +140,9 @@ public final class Risk {
       Arrays.fill(warnings, "at rho 0, rho_delta is one-sided and may be unbounded");
     }
     double promise = pool.promise(dependence);
+    if (promise > Accuracy.MANY_FACTORS) {
+      Arrays.setAll(warnings, t -> Warnings.join(warnings[t], SAMPLED));
+    }
     return new Risk(
         request, pool, () -> pool.distribution(dependence), deltas, promise, null, warnings);
   }
@@ -157,7 +162,7 @@ public final class Risk {
         !Arrays.stream(BaseTranches.of(request.tranches).strikes()).allMatch(curve::isGaussianAt);
     BaseResponses writeDowns = BaseResponses.gaussian(mirrored -> curve.linearRho(1 - mirrored));
     Deltas deltas =
-        new Deltas(
+        Deltas.of(
             pool,
             request,
             isInterpolated
@@ -166,7 +171,7 @@ public final class Risk {
             writeDowns);
     if (isInterpolated && holdsImplied) {
       StrikeCorrelations implied = new StrikeCorrelations(request, curve, engine);
-      Deltas held = new Deltas(pool, request, BaseResponses.gaussian(implied::rhoAt), writeDowns);
+      Deltas held = Deltas.of(pool, request, BaseResponses.gaussian(implied::rhoAt), writeDowns);
       Arrays.setAll(
           warnings, t -> implied.replace(request.tranches.get(t), deltas.of(t), held.of(t)));
     }
@@ -289,6 +294,7 @@ public final class Risk {
               Warnings.join(
                   isImpossible ? NO_PROBABILITIES : null,
                   deltaWarnings[t],
+                  deltas.warning(),
                   leftOutOfDelta,
                   ofSpreads,
                   Accuracy.warning(error, promise),
@@ -344,6 +350,7 @@ public final class Risk {
             spreadWarning(obligor),
             pool.outcomes().today(group, false) >= firstPoint ? PAST_FIRST_POINT : null,
             deltaWarnings[t],
+            deltas.warning(),
             accuracy));
   }
 

@@ -9,7 +9,6 @@ import org.tranchery.copula.CopulaFamily;
 import org.tranchery.copula.Dependence;
 import org.tranchery.deal.Deal;
 import org.tranchery.deal.Tranche;
-import org.tranchery.fixture.TestIndex;
 import org.tranchery.fixture.TestObligor;
 import org.tranchery.fixture.TestPool;
 import org.tranchery.fixture.TestTape;
@@ -76,8 +75,7 @@ final class Workloads {
     return portfolio(pool, new TestTerm(5, 0.03, 4), quotes, List.of());
   }
 
-  
-/** Synthetic loans with lognormal sizes, no two alike, and five tranches. */
+  /** Synthetic loans with lognormal sizes, no two alike, and five tranches. */
   static Portfolio tape(int size) {
     SplittableRandom random = new SplittableRandom(size);
     List<TestObligor> loans = new ArrayList<>();

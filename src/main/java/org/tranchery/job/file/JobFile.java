@@ -1,6 +1,5 @@
 package org.tranchery.job.file;
 
-import org.tranchery.risk.Risk;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Arrays;
