@@ -55,6 +55,17 @@ def test_spark_submit_gives_the_embedded_results_and_keeps_its_settings(version,
     assert " INFO " not in printed
 
 
+@pytest.mark.parametrize("version", ["3.5", pytest.param("4.3", marks=pytest.mark.slow)])
+def test_the_relocated_workbook_reader_runs_on_sparks_own_libraries(version, jar):
+    folder = CASES.parent / "workbook"
+    submit = [command(version, "spark-submit"), "--properties-file", ROOT / "conf" / "local.conf", jar]
+
+    printed = finish(*submit, "validate", "--input", folder, exit_code=3, env=spark_environment(version))
+
+    assert "portfolios.xlsx row 5: recovery is '650%'" in printed
+    assert "2026-12-18: 2 portfolios checked; 1 would fail" in printed
+
+
 @pytest.mark.slow
 @pytest.mark.parametrize("version", VERSIONS)
 def test_spark_submit_reads_csv_and_passes_on_the_exit_code(version, jar, tmp_path):

@@ -145,7 +145,7 @@ class DeskReportTest {
             "n15 +15,000 n3 -4,000",
             "crash ▲ -9,000",
             "calm +3,000",
-            "Total and cash -4,750");
+            "With cash -4,750");
     assertThat(html).doesNotContain("<b>&", "<i>crash", "<bdi><b>");
     // The loss is three times the gain, and ends where the gain starts.
     assertThat(

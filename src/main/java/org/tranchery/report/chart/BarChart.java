@@ -14,6 +14,11 @@ public record BarChart(String title, String caption, int height, double zero, Li
   private static final double RIGHT = 246;
   private static final int ROW = 24;
 
+  /** About how many characters fit to the right of the bars, and the width of each. */
+  private static final int FIGURE_LENGTH = 10;
+
+  private static final double CHARACTER = 8;
+
   /** About how many characters fit to the left of the bars. */
   private static final int NAME_LENGTH = 14;
 
@@ -44,7 +49,10 @@ public record BarChart(String title, String caption, int height, double zero, Li
       low = Math.min(low, Math.min(step.from, step.from + step.amount));
       high = Math.max(high, Math.max(step.from, step.from + step.amount));
     }
-    double scale = high > low ? (RIGHT - LEFT) / (high - low) : 0;
+    int longest = steps.stream().mapToInt(step -> step.figure.length()).max().orElse(0);
+    double right =
+        RIGHT - CHARACTER * Math.min(FIGURE_LENGTH, Math.max(0, longest - FIGURE_LENGTH));
+    double scale = high > low ? (right - LEFT) / (high - low) : 0;
     List<Drawn> bars = new ArrayList<>();
     for (Step step : steps) {
       double start = Math.min(step.from, step.from + step.amount);

@@ -112,8 +112,7 @@ record BookDetail(BookFigures book, String explainedFrom) {
     steps.add(step("Total", 0, sum(Part.TOTAL), size, true, flagged));
     if (sum(Part.CASH).value() != 0) {
       steps.add(step(Part.CASH.heading(), level, sum(Part.CASH), size, false, false));
-      steps.add(
-          step(Part.TOTAL_AND_CASH.heading(), 0, sum(Part.TOTAL_AND_CASH), size, true, flagged));
+      steps.add(step(Part.WITH_CASH.heading(), 0, sum(Part.WITH_CASH), size, true, flagged));
     }
     return BarChart.of(
         "The move since " + explainedFrom,

@@ -55,7 +55,7 @@ final class BookFigures {
     DEFAULT_ACCRUAL(PnlExplain::defaultAccrual),
     LOSSES_PAID(move -> -move.lossesPaid()),
     CASH(Part::cash),
-    TOTAL_AND_CASH(move -> move.total() + cash(move));
+    WITH_CASH(move -> move.total() + cash(move));
 
     static final List<Part> STEPS = List.of(TIME, RATES, SPREADS, DEFAULTS, CORRELATION, POSITION);
 

@@ -234,7 +234,7 @@ public final class Books {
     Layout<BookFigures> layout =
         byBook(
             "The move since " + explainedFrom + ", explained",
-            "Time to position add up to the total, the change in value. Cash that fell due is positive when received; what trades cost, and accrued premium, are left out.",
+            "The six parts add up to the total, the change in value. Cash that fell due is positive when received; what trades cost, and accrued premium, are left out.",
             severalModels);
     for (Part part : Part.values()) {
       layout =
@@ -243,7 +243,7 @@ public final class Books {
               Kind.NUMBER,
               book -> {
                 Sum sum = Objects.requireNonNull(book.move.get(part));
-                return part == Part.TOTAL || part == Part.TOTAL_AND_CASH
+                return part == Part.TOTAL || part == Part.WITH_CASH
                     ? amount(sum, size, book.lacksPositions(sum))
                     : Cell.of(sum.terms == 0 ? "" : Units.signedAmount(sum.value(), size));
               });

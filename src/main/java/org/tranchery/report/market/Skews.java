@@ -138,7 +138,7 @@ public final class Skews {
               SkewPoint::referenceDetachment));
       lines.add(
           line(
-              HtmlTable.name(model),
+              "mapped by " + HtmlTable.name(model),
               Style.numbered(Math.max(0, models.indexOf(model))),
               skew,
               SkewPoint::detachment));
