@@ -46,7 +46,7 @@ record BookDetail(BookFigures book, String explainedFrom) {
                 book.largestCs01.items(),
                 risk -> BookFigures.zeroIfNull(risk.cs01())),
             names(
-                "Largest jumps",
+                "Largest jump to default",
                 "On default",
                 jumps,
                 risk -> BookFigures.zeroIfNull(risk.jumpToDefault())));
