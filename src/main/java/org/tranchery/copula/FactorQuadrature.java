@@ -76,7 +76,7 @@ public record FactorQuadrature(
   public Average average(FactorNodes.Function function, int batchSize, Outputs outputs) {
     FirstFactorIntegral inner = new FirstFactorIntegral(this, function, batchSize, outputs);
     return isSampled()
-        ? new SobolAverage(thresholds, inner, outputs).average()
+        ? new SobolAverage(thresholds, inner, outputs, function.knownMean()).average()
         : new NestedIntegral(thresholds, inner, outputs).overScale(smoothness);
   }
 }

@@ -130,11 +130,14 @@ final class FirstFactorIntegral {
     return AdaptiveQuadrature.average(integrand, edges);
   }
 
-  /** A coarse rule for a normal factor, which is unbiased over a uniform shift of its nodes. */
+  /**
+   * A coarse rule for a normal factor, which is unbiased over a uniform shift of its nodes. It goes
+   * further into the tail of the losses, where a call is largest.
+   */
   double[] sample(double scale, double[] intercepts, double uniform) {
     double coarse = Elementary.clamp(2 * step, 0.2, 1);
     Integrand integrand = new Integrand(along(scale, intercepts, y -> y), Normal.LAW::pdf, outputs);
-    return Trapezoid.shifted(integrand, -5, 5, coarse, uniform * coarse);
+    return Trapezoid.shifted(integrand, -5.3, 5, coarse, uniform * coarse);
   }
 
   private BatchFunction along(double scale, double[] intercepts, DoubleUnaryOperator toFactor) {

@@ -54,6 +54,8 @@ public final class Loadings {
       for (int k = 0; k < factors(); k++) {
         Vectors.addScaled(rotated, direction[k], byFactor[k]);
       }
+      // An axis has no sign of its own, so the loss is made to fall along it.
+      Vectors.scale(rotated, Vectors.dot(rotated, weights) < 0 ? -1 : 1);
       if (Vectors.maxAbs(rotated) > NEGLIGIBLE) {
         kept.add(rotated);
       }

@@ -31,7 +31,7 @@ public interface ConditionalLoss {
     return 0;
   }
 
-  /** Whether a node costs so much more than a series that a control variate pays. */
+  /** Whether a node costs enough for a control variate to pay. */
   default boolean isCostly() {
     return false;
   }

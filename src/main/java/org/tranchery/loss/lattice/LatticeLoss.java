@@ -123,7 +123,7 @@ public final class LatticeLoss implements ConditionalLoss.Discrete, ConditionalL
 
   @Override
   public boolean isCostly() {
-    return series == null && capacity >= COSTLY_CELLS;
+    return series != null || capacity >= COSTLY_CELLS;
   }
 
   @Override

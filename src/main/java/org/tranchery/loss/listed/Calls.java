@@ -42,12 +42,24 @@ final class Calls {
     Thresholds thresholds = quadrature.thresholds();
     double error = thresholds.factors() * LEFT_OUT * state.maxLoss() / tranches.narrowest();
     boolean suits = thresholds.factors() > 0 && !quadrature.isSampled() && error <= tolerance;
-    for (int group = 0; group < state.size() && suits; group++) {
+    return suits && fallsWithFirstFactor(state, thresholds)
+        ? new Calls(state, tranches.strikes(), error)
+        : null;
+  }
+
+  static boolean fallsWithFirstFactor(PoolState state, Thresholds thresholds) {
+    boolean falls = true;
+    for (int group = 0; group < state.size() && falls; group++) {
       for (int k = state.firstOutcome(group); k < state.firstOutcome(group + 1); k++) {
-        suits &= thresholds.slope(k) >= 0 && state.extraLoss(group, k) >= 0;
+        falls &= thresholds.slope(k) >= 0 && state.extraLoss(group, k) >= 0;
       }
     }
-    return suits ? new Calls(state, tranches.strikes(), error) : null;
+    return falls;
+  }
+
+  /** No loss exceeds the largest, so its product with the conditional mean bounds the variance. */
+  static boolean isOutOfReach(PoolState state, double mean, double strike) {
+    return !TailBound.canReach(strike - mean, state.largestLoss() * mean, state.largestLoss());
   }
 
   /** As {@link ConditionalLoss#atStrikes}, less the conditional mean at each strike. */
@@ -62,8 +74,7 @@ final class Calls {
           out[node][j] -= mean;
         }
       }
-      // No loss exceeds the largest, so their product bounds the variance.
-      if (!TailBound.canReach(strikes[0] - mean, state.largestLoss() * mean, state.largestLoss())) {
+      if (isOutOfReach(state, mean, strikes[0])) {
         nodes.vanishAbove(out.length - 1);
       }
     };

@@ -121,7 +121,8 @@ public final class ListedEngine implements LossEngine {
     ControlVariate control = null;
     for (int attempt = 1; ; attempt++) {
       Average average;
-      if (isSampled && loss.isCostly()) {
+      // A condensed pool has few thresholds, which are not the ones that the control reads.
+      if (isSampled && loss.isCostly() && loss.quadrature().equals(quadrature)) {
         control =
             control == null ? new ControlVariate(state, quadrature, strikes, outputs) : control;
         average = control.average(loss.atStrikes(strikes));
