@@ -33,6 +33,7 @@ import org.tranchery.book.row.RowChecker;
 import org.tranchery.calibration.Model;
 import org.tranchery.check.InputException;
 import org.tranchery.check.Limits;
+import org.tranchery.deal.FactorCorrelations;
 import org.tranchery.job.Job;
 import org.tranchery.job.file.JobFile;
 import org.tranchery.table.Storage;
@@ -109,6 +110,9 @@ public final class Book {
         .filter(InputTable::isOfQuotes)
         .forEach(table -> surveyPreviousQuotes(table, dates.get(0), workers));
     dates.forEach(this::checkRows);
+    if (folder.has(InputTable.FACTOR_CORRELATIONS)) {
+      dates.forEach(date -> join(date, job));
+    }
     dates.forEach(date -> checkScenarios(date, job, workers));
     return dates;
   }
@@ -216,6 +220,15 @@ public final class Book {
             });
       }
     }
+    List<RowChecker.Source> ofFactors =
+        sources.stream()
+            .filter(source -> source.table() == InputTable.FACTOR_CORRELATIONS)
+            .toList();
+    sources.removeIf(source -> source.table() == InputTable.FACTOR_CORRELATIONS);
+    FactorCorrelations factors =
+        usesLoadings && folder.has(InputTable.FACTOR_CORRELATIONS)
+            ? FactorTable.read(ofFactors, folder.storage, date)
+            : FactorCorrelations.INDEPENDENT;
     List<String> missingTranches =
         folder.has(TRANCHES)
             ? emptyTranches(date).stream().toList()
@@ -228,7 +241,8 @@ public final class Book {
             files,
             ALL_TABLES.stream().filter(folder::has).collect(Collectors.toSet()),
             otherDates,
-            missingTranches),
+            missingTranches,
+            factors),
         sources);
   }
 

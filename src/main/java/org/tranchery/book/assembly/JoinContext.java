@@ -8,6 +8,7 @@ import java.util.Set;
 import org.tranchery.book.row.InputRow;
 import org.tranchery.book.row.InputTable;
 import org.tranchery.calibration.ModelKind;
+import org.tranchery.deal.FactorCorrelations;
 import org.tranchery.job.Job;
 
 /**
@@ -23,7 +24,8 @@ public record JoinContext(
     List<SourceFile> files,
     Set<InputTable> tables,
     Map<InputTable, Set<LocalDate>> otherDates,
-    List<String> missingTranches)
+    List<String> missingTranches,
+    FactorCorrelations factors)
     implements Serializable {
   /**
    * A file being read.

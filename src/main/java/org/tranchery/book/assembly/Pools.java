@@ -31,6 +31,7 @@ import org.tranchery.book.row.InputTable;
 import org.tranchery.book.row.Problem.Code;
 import org.tranchery.deal.DatedTerm;
 import org.tranchery.deal.Facility;
+import org.tranchery.deal.FactorCorrelations;
 import org.tranchery.deal.HomogeneousPool;
 import org.tranchery.deal.ListedPool;
 import org.tranchery.deal.Obligor;
@@ -42,6 +43,7 @@ import org.tranchery.deal.Term;
 import org.tranchery.market.CreditCurve;
 import org.tranchery.market.FlatHazard;
 import org.tranchery.market.StrippedCurve;
+import org.tranchery.math.Vectors;
 
 /**
  * Builds a portfolio's pool, its past defaults and its names' curves, from rows that have passed
@@ -130,7 +132,8 @@ final class Pools {
   /**
    * @param sectors each row's sector; empty for none
    */
-  Names listed(List<InputRow> loans, Function<InputRow, String> sectors) {
+  Names listed(
+      List<InputRow> loans, Function<InputRow, String> sectors, FactorCorrelations factors) {
     List<InputRow> sorted = loans.stream().sorted(Comparator.comparing(InputRow::name)).toList();
     List<Obligor> obligors = new ArrayList<>();
     List<CreditCurve> nameCurves = new ArrayList<>();
@@ -149,7 +152,10 @@ final class Pools {
       String sector = sectors.apply(first);
       obligors.add(
           new Obligor(
-              first.name(), facilities, sector.isEmpty() ? null : sector, first.loadings()));
+              first.name(),
+              facilities,
+              sector.isEmpty() ? null : sector,
+              loadings(first, factors)));
       boolean isGone = Loans.hasDefaulted(first, date);
       if (isGone) {
         defaults.add(new PastDefaults.Name(first.name(), first.date(DEFAULT_DATE)));
@@ -163,6 +169,20 @@ final class Pools {
             Loans.subject(row)
                 + " has defaulted, but recovery is empty, so it is taken at its curve's; give what it recovered");
     return new Names(new ListedPool(obligors), PastDefaults.ofNames(defaults), compact(nameCurves));
+  }
+
+  /** On independent factors. Only the first obligor whose factors explain too much is named. */
+  private double[] loadings(InputRow row, FactorCorrelations factors) {
+    double[] loadings = factors.onIndependentFactors(row.loadings());
+    double variance = Vectors.dot(loadings, loadings);
+    if (variance >= 1 && !log.hasFailed()) {
+      log.fail(
+          Code.BAD_VALUE,
+          "%s: under factor_correlations, its loadings explain a variance of %s, but that must be less than 1"
+              .formatted(Loans.subject(row), (float) variance),
+          row);
+    }
+    return variance < 1 ? loadings : new double[0];
   }
 
   private double recovery(InputRow row) {

@@ -220,7 +220,7 @@ final class PortfolioAssembler {
       PortfolioCurves curves,
       ProblemLog log) {
     Pools pools = new Pools(row, context.date(), curves, log);
-    return loans.isEmpty() ? pools.homogeneous() : pools.listed(loans, sectors);
+    return loans.isEmpty() ? pools.homogeneous() : pools.listed(loans, sectors, context.factors());
   }
 
   /** Logs what is wrong with the pool, and returns its loans; none for a homogeneous pool. */

@@ -31,6 +31,9 @@ public enum InputColumn implements Labelled {
   RUNNING_SPREAD(ValueKind.RATE),
   UPFRONT(ValueKind.SIGNED_FRACTION),
 
+  FACTOR(ValueKind.IDENTIFIER),
+  OTHER_FACTOR(ValueKind.IDENTIFIER),
+  CORRELATION(ValueKind.SIGNED_FRACTION),
   // The deal columns, from here to the loadings. See isDealColumn.
   MATURITY(ValueKind.DATE),
   CALENDAR(ValueKind.CALENDAR),

@@ -134,6 +134,12 @@ public enum InputTable implements Labelled, TableSchema {
       null,
       List.of(CURVE_ID),
       List.of(List.of(TENOR, MATURITY), List.of(ZERO_RATE, DISCOUNT_FACTOR)),
+      List.of(InputColumn.AS_OF)),
+  FACTOR_CORRELATIONS(
+      InputColumn.FACTOR,
+      InputColumn.OTHER_FACTOR,
+      List.of(InputColumn.FACTOR, InputColumn.OTHER_FACTOR, InputColumn.CORRELATION),
+      List.of(),
       List.of(InputColumn.AS_OF));
 
   /** The columns of portfolios that only a homogeneous pool fills. */
@@ -220,6 +226,7 @@ public enum InputTable implements Labelled, TableSchema {
       case MARKET -> "quote";
       case TRANCHES -> "tranche";
       case CREDIT_CURVES, DISCOUNT_CURVES -> "point";
+      case FACTOR_CORRELATIONS -> "correlation";
     };
   }
 

@@ -83,6 +83,7 @@ final class RowRules {
       case MARKET, TRANCHES -> checkTranche(numbers);
       case CREDIT_CURVES -> checkCreditQuote(numbers);
       case DISCOUNT_CURVES -> checkRate(ZERO_RATE, numbers);
+      case FACTOR_CORRELATIONS -> {}
     }
     if (numbers[MATURITY.slot()] > lastDay && !isOverridden(MATURITY)) {
       cells.reject(
