@@ -18,7 +18,7 @@ final class TapeAccuracy {
         "| Loans | Tranche | Expected loss | Simulated | Average life | Simulated |");
     System.out.println("|---|---|---|---|---|---|");
     compare(10_000, 1 << 14);
-    compare(500_000, 1 << 8);
+    compare(500_000, 1 << 7);
   }
 
   private static void compare(int loans, int points) {
