@@ -87,7 +87,8 @@ final class ValidateCommand implements Callable<Integer> {
       }
       out.println((anyDate ? "" : date + ": ") + summary(found));
       if (anyDate) {
-        out.println("There is no market table to take a date from, so run needs --as-of.");
+        out.println(
+            "There is no market table to take a date from, so run needs --as-of. Any maturities were checked as of today.");
       }
       return found.failures() == 0 ? Exit.OK : Exit.FAILURES;
     }

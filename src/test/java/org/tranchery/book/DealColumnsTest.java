@@ -65,6 +65,9 @@ class DealColumnsTest {
           "alike",
           "Long",
           "linear",
+          "+",
+          "USNY~",
+          "NULL",
           "\u20ac5",
           "$5");
 
@@ -128,6 +131,7 @@ class DealColumnsTest {
   @ParameterizedTest
   @CsvSource({
     "portfolios, maturity, ''",
+    "portfolios, pool_id, NULL",
     "obligors, loan_id, 7",
     "obligors, sector, retail",
     "tranches, position, 5",

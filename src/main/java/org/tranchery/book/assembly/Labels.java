@@ -18,24 +18,24 @@ import org.tranchery.deal.Position;
  * loan's sector. They are read even for a portfolio whose other deal columns are not.
  *
  * @param portfolio its row, with the deal columns
- * @param tranches by tranche_id, its rows with the deal columns
+ * @param tranches its rows with the deal columns, by tranche_id
  * @param sectors a loan's sector; empty for none
  */
 record Labels(
-    InputRow portfolio, Map<String, InputRow> tranches, Function<InputRow, String> sectors) {
+    InputRow portfolio, Map<String, List<InputRow>> tranches, Function<InputRow, String> sectors) {
   static Labels of(
       InputRow portfolio, List<InputRow> tranches, Function<InputRow, String> sectors) {
     return new Labels(
-        portfolio,
-        tranches.stream()
-            .collect(Collectors.toMap(InputRow::name, row -> row, (first, other) -> first)),
-        sectors);
+        portfolio, tranches.stream().collect(Collectors.groupingBy(InputRow::name)), sectors);
   }
 
   /** Null if the tranche has none, or one that cannot be read. */
   @Nullable Position position(String trancheId) {
-    InputRow row = tranches.get(trancheId);
-    return row != null && row.has(POSITION) && !isUnreadable(row) ? position(row) : null;
+    return tranches.getOrDefault(trancheId, List.of()).stream()
+        .filter(row -> row.has(POSITION) && !isUnreadable(row))
+        .findFirst()
+        .map(this::position)
+        .orElse(null);
   }
 
   /** Whether the row has a position that cannot be put in its book. */

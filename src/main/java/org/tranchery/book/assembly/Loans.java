@@ -50,8 +50,7 @@ final class Loans {
           SECTOR);
 
   /** What is written for no sector, as heading keys. */
-  private static final Set<String> NO_SECTOR =
-      Set.of("", "na", "n/a", "nan", "null", "none", "unknown", "?", "\\n", "<na>");
+  private static final Set<String> NO_SECTOR = Set.of("", "na", "n/a", "unknown", "?");
 
   /**
    * With a greater share of repeats, loan_id is taken to count within each obligor. A judgement.

@@ -19,8 +19,8 @@ import org.tranchery.market.StrippedCurve;
 
 /**
  * What every partition needs to know of the others: the strays, the curves in use, each pool's
- * basis factors, and the portfolios that are references. Each is found once, by one of {@link
- * BookJoin}'s passes. An executor's tasks share one copy.
+ * basis factors, and the portfolios that are references. Each is found once, by one of the {@link
+ * Passes}. An executor's tasks share one copy.
  */
 public final class Lookups implements Serializable {
   private static final long serialVersionUID = 1L;

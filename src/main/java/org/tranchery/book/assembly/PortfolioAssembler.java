@@ -115,7 +115,9 @@ final class PortfolioAssembler {
     List<Quote> quotes = quotes(row, marketId, tranches != null, log);
     Pools.Names names = log.hasFailed() ? null : names(id, row, loans, labels.sectors(), log);
     if (names == null) {
-      return Draft.of(log.toEntry(id, labels.positions(labels.tranches().values().stream())));
+      return Draft.of(
+          log.toEntry(
+              id, labels.positions(labels.tranches().values().stream().flatMap(List::stream))));
     }
     Deal deal =
         new Deal(

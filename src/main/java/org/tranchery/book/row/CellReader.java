@@ -244,7 +244,13 @@ public final class CellReader {
 
   private @Nullable Object filled(int slot) {
     Object cell = cells[slot];
-    boolean identifier = InputColumn.at(slot).kind() == ValueKind.IDENTIFIER;
+    InputColumn column = InputColumn.at(slot);
+    // An optional identifier that an export left as NULL is empty, but NA may be North America.
+    boolean identifier =
+        column.kind() == ValueKind.IDENTIFIER
+            && (!column.isDealColumn()
+                || column == table.owner
+                || (cell instanceof String text && text.equalsIgnoreCase("na")));
     return (identifier ? CellText.isEmpty(cell) : CellText.isMissing(cell)) ? null : cell;
   }
 }
