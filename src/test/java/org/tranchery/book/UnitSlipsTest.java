@@ -13,6 +13,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.tranchery.table.text.ReadOptions;
 
 /** Valid numbers in the wrong unit warn, and unusual but real ones do not. */
 class UnitSlipsTest {
@@ -128,8 +129,12 @@ class UnitSlipsTest {
     try (Stream<Path> cases = Files.list(Path.of("src/test/resources/cases"));
         Stream<Path> samples = Files.list(Path.of("data-samples"))) {
       return Stream.concat(
+              // In the last of these, one loan is the sum of the others.
               cases
-                  .filter(book -> !book.endsWith("slips") && !book.endsWith("strays"))
+                  .filter(
+                      book ->
+                          Stream.of("slips", "strays", "stochastic-recovery")
+                              .noneMatch(book::endsWith))
                   .map(book -> book.resolve("input")),
               samples)
           .filter(Files::isDirectory)
@@ -140,11 +145,17 @@ class UnitSlipsTest {
   @ParameterizedTest
   @MethodSource("cleanBooks")
   void noSampleOrCaseIsWarnedOf(Path input) {
-    TestBook book = TestBook.at(input);
+    Path job =
+        input.endsWith("input")
+            ? input.resolveSibling("job.json")
+            : Path.of("jobs", input.getFileName() + ".json");
+    TestBook book =
+        new TestBook(
+            input, ReadOptions.DETECT, null, Book.readJob(TestBook.HADOOP, job.toString()));
     boolean hasMarket =
         Files.exists(input.resolve("market.csv")) || Files.exists(input.resolve("market.parquet"));
 
-    assertThat((hasMarket ? book.calibrated() : book.on(TestBook.DATE)).portfolios())
+    assertThat((hasMarket ? book : book.on(TestBook.DATE)).portfolios())
         .isNotEmpty()
         .allSatisfy(portfolio -> assertThat(portfolio.warnings()).isEmpty());
   }

@@ -197,6 +197,8 @@ class DateRunTest {
     date.read(ResultRow.Calibration.class, stored::add);
     date.read(ResultRow.ImpliedCorrelation.class, stored::add);
     date.read(ResultRow.TranchePrice.class, stored::add);
+    date.read(ResultRow.SkewPoint.class, stored::add);
+    date.read(ResultRow.PoolSummary.class, stored::add);
     assertThat(stored).isNotEmpty().containsExactlyInAnyOrderElementsOf(alone);
     return CACHES.stream().mapToLong(SharedValues::computed).sum();
   }
