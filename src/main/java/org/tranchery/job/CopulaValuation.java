@@ -8,6 +8,7 @@ import org.tranchery.calibration.GridPoint;
 import org.tranchery.calibration.Model;
 import org.tranchery.calibration.ModelKind;
 import org.tranchery.copula.ShapeParameter;
+import org.tranchery.share.Parts;
 import org.tranchery.share.SharedValues;
 
 /** A portfolio under one copula, whose parameters are given or fitted to the nearest quotes. */
@@ -32,10 +33,13 @@ final class CopulaValuation extends Valuation {
   }
 
   @Override
-  List<GridPoint> scan(int first, int stride) {
-    return kind.gridSize() > 0 && !markets.isEmpty()
-        ? calibrator(markets.get(0)).scan(first, stride)
-        : List.of();
+  List<GridPoint> scan(Parts parts) {
+    int size = kind.gridSize();
+    if (size == 0 || markets.isEmpty()) {
+      return List.of();
+    }
+    Calibrator calibrator = calibrator(markets.get(0));
+    return parts.list("grid", size, GridPoint.class, point -> calibrator.scan(point, size).get(0));
   }
 
   @Override
@@ -65,7 +69,7 @@ final class CopulaValuation extends Valuation {
   }
 
   private FitRequest.Fitted fitAlone() {
-    List<GridPoint> grid = scan(0, 1);
+    List<GridPoint> grid = scan(Parts.NONE);
     Fit fit = calibrated(grid);
     QuotedMarket market = markets.get(0);
     return new FitRequest.Fitted(

@@ -16,6 +16,7 @@ import org.tranchery.deal.Term;
 import org.tranchery.loss.method.Method;
 import org.tranchery.pricing.LossModel;
 import org.tranchery.pricing.TrancheValue;
+import org.tranchery.share.Parts;
 import org.tranchery.share.SharedValues;
 
 /**
@@ -36,7 +37,7 @@ final class CurveValuation extends Valuation {
   }
 
   @Override
-  List<GridPoint> scan(int first, int stride) {
+  List<GridPoint> scan(Parts parts) {
     return List.of();
   }
 
@@ -105,8 +106,8 @@ final class CurveValuation extends Valuation {
   }
 
   @Override
-  public List<TrancheValue> price(Fit fit, Method method) {
-    List<TrancheValue> values = super.price(fit, method);
+  List<TrancheValue> price(Fit fit, Method method, Parts parts) {
+    List<TrancheValue> values = super.price(fit, method, parts);
     return method == model.quoteMethod() && own != null && !own.maturity.givesCorrelations()
         ? values.stream().map(value -> value.withWarning(missedQuote(value))).toList()
         : values;

@@ -17,6 +17,7 @@ import org.tranchery.loss.method.PoolLoss;
 import org.tranchery.pricing.LegTerms;
 import org.tranchery.pricing.TranchePricer;
 import org.tranchery.pricing.TrancheValue;
+import org.tranchery.share.Parts;
 
 /**
  * Prices the tranches of one deal, as it was written, under correlations that are given. It throws
@@ -116,15 +117,19 @@ final class DealPricer {
    * Per unit outstanding, in the order given. The correlations are asked for only if some tranche
    * has anything left.
    */
-  List<TrancheValue> price(Supplier<Correlations> source, Method method, List<Tranche> tranches) {
+  List<TrancheValue> price(
+      Supplier<Correlations> source, Method method, List<Tranche> tranches, Parts parts) {
+    Parts own = parts.within("price");
     List<Tranche> alive = remaining(tranches);
     List<TrancheValue> priced = List.of();
     if (!alive.isEmpty()) {
       Correlations correlations = source.get();
       priced =
           TranchePricer.price(
-              correlations.lossModel(engines().engine(method), past),
-              method.isExact() ? null : correlations.lossModel(engines().reference(), past),
+              correlations.lossModel(engines().engine(method).split(own), past),
+              method.isExact()
+                  ? null
+                  : correlations.lossModel(engines().reference().split(own), past),
               legTerms(),
               alive);
     }

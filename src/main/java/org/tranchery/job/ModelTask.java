@@ -11,6 +11,7 @@ import org.tranchery.calibration.GridPoint;
 import org.tranchery.calibration.Model;
 import org.tranchery.check.Refusal;
 import org.tranchery.job.result.ResultRow;
+import org.tranchery.share.Parts;
 import org.tranchery.share.Shared;
 import org.tranchery.share.SharedValues;
 
@@ -58,31 +59,43 @@ record ModelTask(Portfolio portfolio, Model model, Job.@Nullable Risk risk, Shar
   }
 
   @Override
-  public int gridSize() {
-    return isQuoted() ? model.kind().gridSize() : 0;
+  public int parts(Stage stage) {
+    int dates =
+        TaskCost.datesToSplit(portfolio, TaskCost.ofPricing(portfolio, model, risk != null));
+    return switch (stage) {
+      case GRID -> model.kind().gridSize() > 1 && isQuoted() ? model.kind().gridSize() : 0;
+      case FIT -> dates > 0 && isQuoted() ? 1 : 0;
+      case DATES -> dates;
+    };
   }
 
   @Override
-  public List<GridPoint> scan(int first, int stride) {
-    try {
-      return valuation().scan(first, stride);
-    } catch (RuntimeException e) {
-      return List.of(); // The run meets the fault again, and reports it.
+  public void rehearse(Stage stage, Parts slice) {
+    Valuation valuation = valuation();
+    switch (stage) {
+      case GRID -> valuation.scan(slice);
+      case FIT -> ownFit(valuation, slice);
+      case DATES -> {
+        Fit fit = fitted(valuation, slice.whole()).fit();
+        model.priceWith().forEach(method -> valuation.price(fit, method, slice));
+        if (risk != null && !valuation.pricer.hasEnded()) {
+          RiskRows.risk(valuation, fit, risk, slice);
+        }
+      }
     }
   }
 
   /** All is computed before the first row leaves, so that a failure has no partial rows. */
   @Override
-  public void run(List<GridPoint> scanned, Consumer<ResultRow> sink) {
+  public void run(Parts parts, Consumer<ResultRow> sink) {
     Stream<ResultRow> rows;
     try {
       Valuation valuation = valuation();
-      FitRequest.Fitted fitted =
-          valuation.own == null ? valuation.sharedFit() : ownFit(valuation, scanned);
+      FitRequest.Fitted fitted = fitted(valuation, parts);
       Fit fit = fitted.fit();
-      rows = new ValuationRows(valuation, fit).with(fitted.grid()).stream();
+      rows = new ValuationRows(valuation, fit).with(fitted.grid(), parts).stream();
       if (risk != null && !valuation.pricer.hasEnded()) {
-        rows = Stream.concat(rows, RiskRows.of(valuation, fit, risk));
+        rows = Stream.concat(rows, RiskRows.of(valuation, fit, risk, parts));
       }
     } catch (RuntimeException e) {
       rows = Stream.of(failure(portfolio, model, "", e));
@@ -90,9 +103,20 @@ record ModelTask(Portfolio portfolio, Model model, Job.@Nullable Risk risk, Shar
     rows.forEachOrdered(sink);
   }
 
-  private static FitRequest.Fitted ownFit(Valuation valuation, List<GridPoint> scanned) {
-    List<GridPoint> grid = scanned.isEmpty() ? valuation.scan(0, 1) : scanned;
-    return new FitRequest.Fitted(valuation.fit(grid), grid);
+  private static FitRequest.Fitted fitted(Valuation valuation, Parts parts) {
+    return valuation.own == null ? valuation.sharedFit() : ownFit(valuation, parts).get(0);
+  }
+
+  /** One, but none in a slice. */
+  private static List<FitRequest.Fitted> ownFit(Valuation valuation, Parts parts) {
+    return parts.list(
+        "fit",
+        1,
+        FitRequest.Fitted.class,
+        only -> {
+          List<GridPoint> grid = valuation.scan(parts.whole());
+          return new FitRequest.Fitted(valuation.fit(grid), grid);
+        });
   }
 
   /** The message starts with {@code context}. */

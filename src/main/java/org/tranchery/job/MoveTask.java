@@ -9,13 +9,13 @@ import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.tranchery.calibration.GridPoint;
 import org.tranchery.calibration.Model;
 import org.tranchery.deal.DatedTerm;
 import org.tranchery.deal.Position;
 import org.tranchery.deal.Tranche;
 import org.tranchery.job.result.ResultRow;
 import org.tranchery.pricing.TrancheValue;
+import org.tranchery.share.Parts;
 import org.tranchery.share.Shared;
 import org.tranchery.share.SharedValues;
 import org.tranchery.text.Warnings;
@@ -59,6 +59,11 @@ record MoveTask(
   }
 
   @Override
+  public int parts(Stage stage) {
+    return stage == Stage.DATES ? TaskCost.datesToSplit(either(), estimatedSeconds()) : 0;
+  }
+
+  @Override
   public List<Shared<?>> shared() {
     return Stream.of(earlier, today)
         .filter(Objects::nonNull)
@@ -67,16 +72,16 @@ record MoveTask(
   }
 
   @Override
-  public void run(List<GridPoint> grid, Consumer<ResultRow> sink) {
+  public void run(Parts parts, Consumer<ResultRow> sink) {
     Marks now;
     try {
-      now = today == null ? null : Marks.of(today, model, values);
+      now = today == null ? null : Marks.of(today, model, values, parts);
     } catch (RuntimeException e) {
       return; // The model's own task meets the same fault, and reports it once.
     }
     List<ResultRow> rows;
     try {
-      rows = rows(earlier == null ? null : Marks.of(earlier, model, values), now);
+      rows = rows(earlier == null ? null : Marks.of(earlier, model, values, parts), now);
     } catch (RuntimeException e) {
       rows =
           List.of(

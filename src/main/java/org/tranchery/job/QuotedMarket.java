@@ -12,6 +12,7 @@ import org.tranchery.deal.Tranche;
 import org.tranchery.loss.Accuracy;
 import org.tranchery.loss.method.Method;
 import org.tranchery.pricing.TrancheValue;
+import org.tranchery.share.Parts;
 import org.tranchery.share.SharedValues;
 import org.tranchery.text.Numerals;
 import org.tranchery.text.Warnings;
@@ -94,7 +95,7 @@ final class QuotedMarket {
     double error =
         method.isExact()
             ? 0
-            : pricer.price(() -> correlations, method, maturity.tranches()).stream()
+            : pricer.price(() -> correlations, method, maturity.tranches(), Parts.NONE).stream()
                 .mapToDouble(TrancheValue::errorEstimate)
                 .max()
                 .orElse(0);

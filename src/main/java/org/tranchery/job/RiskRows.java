@@ -16,6 +16,7 @@ import org.tranchery.deal.Tranche;
 import org.tranchery.job.result.ResultRow;
 import org.tranchery.loss.method.Method;
 import org.tranchery.risk.Risk;
+import org.tranchery.share.Parts;
 import org.tranchery.text.Warnings;
 
 /** The risk rows of one fitted model. */
@@ -40,26 +41,30 @@ final class RiskRows {
     }
   }
 
-  /** Everything is computed before this returns; the stream only builds rows. */
-  static Stream<ResultRow> of(Valuation valuation, Fit fit, Job.Risk asked) {
-    Portfolio portfolio = valuation.portfolio;
+  /** Computes the deltas; the tail waits until it is read. */
+  static Risk risk(Valuation valuation, Fit fit, Job.Risk asked, Parts parts) {
     DealPricer pricer = valuation.pricer;
+    return valuation
+        .correlations(fit)
+        .risk(
+            new Risk.Request(
+                pricer.remaining().deal(),
+                pricer.remaining().market(),
+                valuation.model.recovery(),
+                pricer.remaining(valuation.tranches()),
+                valuation.model.method() == Method.LHP,
+                asked.obligors(),
+                parts),
+            pricer);
+  }
+
+  /** Everything is computed before this returns; the stream only builds rows. */
+  static Stream<ResultRow> of(Valuation valuation, Fit fit, Job.Risk asked, Parts parts) {
+    Portfolio portfolio = valuation.portfolio;
     Map<String, Tranche> originals = new HashMap<>();
     valuation.tranches().forEach(tranche -> originals.put(tranche.id(), tranche));
     UnaryOperator<Tranche> original = tranche -> originals.getOrDefault(tranche.id(), tranche);
-    boolean isLarge = valuation.model.method() == Method.LHP;
-    Risk risk =
-        valuation
-            .correlations(fit)
-            .risk(
-                new Risk.Request(
-                    pricer.remaining().deal(),
-                    pricer.remaining().market(),
-                    valuation.model.recovery(),
-                    pricer.remaining(valuation.tranches()),
-                    isLarge,
-                    asked.obligors()),
-                pricer);
+    Risk risk = risk(valuation, fit, asked, parts);
     String portfolioId = portfolio.id();
     String model = valuation.model.name();
     String doubts = Warnings.join(portfolio.warning(), fit.priceWarning());
@@ -79,7 +84,7 @@ final class RiskRows {
               Warnings.join(doubts, at.warning())));
     }
     for (Tranche gone : valuation.tranches()) {
-      if (pricer.outstanding(gone) == 0) {
+      if (valuation.pricer.outstanding(gone) == 0) {
         rows.add(
             new ResultRow.TrancheRisk(
                 portfolioId,

@@ -9,7 +9,6 @@ import java.util.function.Consumer;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.tranchery.calibration.GridPoint;
 import org.tranchery.calibration.Model;
 import org.tranchery.deal.DatedTerm;
 import org.tranchery.deal.Deal;
@@ -24,6 +23,7 @@ import org.tranchery.market.BasisFactors;
 import org.tranchery.market.MarketData;
 import org.tranchery.math.Elementary;
 import org.tranchery.pricing.TrancheValue;
+import org.tranchery.share.Parts;
 import org.tranchery.share.Shared;
 import org.tranchery.share.SharedValues;
 import org.tranchery.text.InputText;
@@ -38,15 +38,20 @@ record ScenarioTask(Portfolio portfolio, Model model, Scenario scenario, SharedV
   }
 
   @Override
+  public int parts(Stage stage) {
+    return stage == Stage.DATES ? TaskCost.datesToSplit(portfolio, estimatedSeconds()) : 0;
+  }
+
+  @Override
   public List<Shared<?>> shared() {
     return SharedFits.of(portfolio, model, values, true);
   }
 
   @Override
-  public void run(List<GridPoint> grid, Consumer<ResultRow> sink) {
+  public void run(Parts parts, Consumer<ResultRow> sink) {
     Marks marks;
     try {
-      marks = Marks.of(portfolio, model, values);
+      marks = Marks.of(portfolio, model, values, parts);
     } catch (RuntimeException e) {
       return; // The model's own task meets the same fault, and reports it once.
     }

@@ -3,16 +3,26 @@ package org.tranchery.job;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
-import org.tranchery.calibration.GridPoint;
 import org.tranchery.job.result.ResultRow;
+import org.tranchery.share.Parts;
 import org.tranchery.share.Shared;
 
 /**
  * One portfolio under one model: result rows or a failure row out, never an exception for bad or
- * uncalibratable input. Its shared values and its grid may be computed beforehand on other
+ * uncalibratable input. Its shared values and its {@link Parts} may be computed beforehand on other
  * executors, and the rows are the same.
  */
 public interface Task {
+  /** The rehearsals that a costly task may have, in order. Each needs the parts of those before. */
+  enum Stage {
+    /** The grid of a shape parameter. */
+    GRID,
+    /** The fit, as one part, so that no later slice repeats it. */
+    FIT,
+    /** The dates of the prices and of the deltas. */
+    DATES
+  }
+
   /** Rough core seconds for {@link #run}, from the sizes alone, without the shared values. */
   double estimatedSeconds();
 
@@ -24,20 +34,22 @@ public interface Task {
     return Optional.empty();
   }
 
-  /** The number of grid points; 0 where no parameter is searched. */
-  default int gridSize() {
+  /** About how many slices a stage can keep busy; 0 where it is not worth having. */
+  default int parts(Stage stage) {
     return 0;
   }
 
-  /** The grid points {@code first}, {@code first + stride}, and so on; none if the task fails. */
-  default List<GridPoint> scan(int first, int stride) {
-    return List.of();
+  /**
+   * Computes one slice's parts. It may throw; the run then meets the fault again, and reports it.
+   */
+  default void rehearse(Stage stage, Parts slice) {
+    run(slice, row -> {});
   }
 
-  /** Fits, then prices. The grid is whole and in order, or else empty and is scanned here. */
-  void run(List<GridPoint> grid, Consumer<ResultRow> sink);
+  /** Fits, then prices. */
+  void run(Parts parts, Consumer<ResultRow> sink);
 
   default void run(Consumer<ResultRow> sink) {
-    run(List.of(), sink);
+    run(Parts.NONE, sink);
   }
 }

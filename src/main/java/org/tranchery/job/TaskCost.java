@@ -38,6 +38,9 @@ final class TaskCost {
   /** About as many dates as a long schedule keeps while quotes are fitted. */
   private static final int THINNED_DATES = 60;
 
+  /** Each slice reads and groups the pool again, in a Spark stage of its own. */
+  private static final double SPLIT_SECONDS = 1;
+
   private TaskCost() {}
 
   static double ofSkew(Portfolio portfolio, Model model) {
@@ -69,6 +72,12 @@ final class TaskCost {
         * shapes
         * PRICINGS_PER_SHAPE
         * pricing(pool, model, model.method(), relativeNodes(pool, model.kind()));
+  }
+
+  /** The dates of pricings that take so many seconds; 0 if they are better left in one piece. */
+  static int datesToSplit(Portfolio portfolio, double seconds) {
+    int dates = (int) dates(portfolio.deal().term());
+    return seconds > SPLIT_SECONDS && dates > 1 ? dates : 0;
   }
 
   private static double quoteDates(Portfolio portfolio) {

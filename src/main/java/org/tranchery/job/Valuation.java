@@ -13,6 +13,7 @@ import org.tranchery.deal.DatedTerm;
 import org.tranchery.deal.Tranche;
 import org.tranchery.loss.method.Method;
 import org.tranchery.pricing.TrancheValue;
+import org.tranchery.share.Parts;
 import org.tranchery.share.SharedValues;
 
 /**
@@ -99,14 +100,14 @@ public abstract sealed class Valuation permits CopulaValuation, CurveValuation {
         : new CurveValuation(portfolio, model, (ModelKind.Curve) model.kind(), shared);
   }
 
-  /** As {@link Calibrator#scan}; empty where no parameter is searched. */
-  abstract List<GridPoint> scan(int first, int stride);
+  /** The points of {@link Calibrator#scan}; none where no parameter is searched. */
+  abstract List<GridPoint> scan(Parts parts);
 
   /** To the quotes, from their whole grid. */
   abstract Fit fit(List<GridPoint> grid);
 
   public final Fit fit() {
-    return fit(scan(0, 1));
+    return fit(scan(Parts.NONE));
   }
 
   /** The same fit and its grid, for a task that leaves the search to another. */
@@ -122,8 +123,12 @@ public abstract sealed class Valuation permits CopulaValuation, CurveValuation {
     return correlations(fit, pricer);
   }
 
-  public List<TrancheValue> price(Fit fit, Method method) {
-    return pricer.price(() -> correlations(fit), method, tranches()).stream()
+  public final List<TrancheValue> price(Fit fit, Method method) {
+    return price(fit, method, Parts.NONE);
+  }
+
+  List<TrancheValue> price(Fit fit, Method method, Parts parts) {
+    return pricer.price(() -> correlations(fit), method, tranches(), parts).stream()
         .map(value -> value.withWarning(fit.priceWarning()))
         .toList();
   }

@@ -23,6 +23,7 @@ import org.tranchery.job.result.ResultRow;
 import org.tranchery.loss.method.Method;
 import org.tranchery.market.Quote;
 import org.tranchery.pricing.TrancheValue;
+import org.tranchery.share.Parts;
 import org.tranchery.text.Labelled;
 import org.tranchery.text.Warnings;
 
@@ -41,12 +42,12 @@ final class ValuationRows {
     this.fit = fit;
   }
 
-  List<ResultRow> with(List<GridPoint> grid) {
+  List<ResultRow> with(List<GridPoint> grid, Parts parts) {
     if (!valuation.pricer.hasEnded()) {
       addCalibration(grid);
     }
     for (Method method : model.priceWith()) {
-      List<TrancheValue> values = valuation.price(fit, method);
+      List<TrancheValue> values = valuation.price(fit, method, parts);
       values.forEach(value -> rows.add(price(method, value)));
       if (method == model.priceWith().get(0)) {
         rows.addAll(PoolRows.runOff(valuation.pricer, values));

@@ -1,5 +1,6 @@
 package org.tranchery.loss;
 
+import java.io.Serializable;
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -21,7 +22,8 @@ public record BaseLosses(
     double @Nullable [] standardErrors,
     double[] errors,
     @Nullable String[] warnings,
-    double[] writeDown) {
+    double[] writeDown)
+    implements Serializable {
   /** With nothing written down. */
   public BaseLosses(
       double[] base,

@@ -25,6 +25,11 @@ public interface LossEngine {
     return expectedLosses(pool.states(times), dependence, tranches);
   }
 
+  /** Whether a date's digits or its cost depend on the other dates that are asked for with it. */
+  default boolean takesDatesTogether(PoolPaths pool, Dependence dependence) {
+    return false;
+  }
+
   /** How far a tranche's loss may jump as the parameters move smoothly, as a share of it. */
   double precision();
 }

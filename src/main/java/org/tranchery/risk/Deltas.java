@@ -18,6 +18,7 @@ import org.tranchery.math.Elementary;
 import org.tranchery.math.Vectors;
 import org.tranchery.pricing.LegTerms;
 import org.tranchery.pricing.Legs;
+import org.tranchery.share.Parts;
 
 /**
  * Sums the responses of base tranches over dates into that of each tranche's upfront, which is
@@ -37,51 +38,53 @@ final class Deltas {
 
   private static final double TIME_SHARE = 5e-4;
 
+  /** The obligors' figures in all blocks of dates, which may be sent to one core: 128 MB. */
+  private static final int MOST_FIGURES = 16_000_000;
+
+  /** So that a long schedule spends little on adding up blocks. */
+  private static final int MOST_BLOCKS = 64;
+
   private final PoolRisk pool;
   private final List<Tranche> tranches;
   private final Legs legs;
   private final Legs legsPerRate;
-  private final List<Response> upfronts;
-
-  /**
-   * By tranche, then date: the derivatives of its loss and write-down in rho and in the hazards'
-   * scale.
-   */
-  private final double[][] lossPerRho;
-
-  private final double[][] lossPerScale;
-
+  private final DateSums total;
   private @Nullable String warning;
-
-  /** The legs of the 0-100% tranche, under a proportional scaling of all hazards. */
-  private double indexProtection;
-
-  private double indexLostAnnuity;
 
   private Deltas(PoolRisk pool, Risk.Request request, int refinement) {
     this.pool = pool;
     tranches = request.tranches();
     legs = LegTerms.of(request.deal(), request.market()).legs(refinement);
     legsPerRate = perRate(request, legs, refinement);
-    lossPerRho = new double[tranches.size()][legs.times().length];
-    lossPerScale = new double[tranches.size()][legs.times().length];
-    upfronts = tranches.stream().map(tranche -> pool.newResponse()).toList();
+    total = zeros(0, 1);
+  }
+
+  private DateSums zeros(int first, int stride) {
+    return new DateSums(pool, tranches.size(), legs.times().length, first, stride);
   }
 
   /** For a pool whose dates are all taken at once. */
   Deltas(PoolRisk pool, Risk.Request request, Dependence dependence) {
     this(pool, request, 0);
+    request
+        .parts()
+        .forEach("tape deltas", 1, DateSums.class, only -> ofTape(dependence), total::add);
+    finish();
+  }
+
+  private DateSums ofTape(Dependence dependence) {
+    DateSums sums = zeros(0, 1);
     TapeResponses losses = new TapeResponses(pool, dependence, legs, legsPerRate, false);
-    losses.addTo(tranches, upfronts);
+    losses.addTo(tranches, List.of(sums.upfronts));
     double[] perScale = losses.meanPerScale();
-    indexProtection = Vectors.dot(legs.protectionWeights(), perScale);
-    indexLostAnnuity = Vectors.dot(legs.annuityWeights(), perScale);
+    sums.indexProtection = Vectors.dot(legs.protectionWeights(), perScale);
+    sums.indexLostAnnuity = Vectors.dot(legs.annuityWeights(), perScale);
     if (pool.deal().isWrittenDown()) {
       TapeResponses writeDowns = new TapeResponses(pool, dependence, legs, legsPerRate, true);
-      writeDowns.addTo(tranches, upfronts);
-      indexLostAnnuity += Vectors.dot(legs.annuityWeights(), writeDowns.meanPerScale());
+      writeDowns.addTo(tranches, List.of(sums.upfronts));
+      sums.indexLostAnnuity += Vectors.dot(legs.annuityWeights(), writeDowns.meanPerScale());
     }
-    finish();
+    return sums;
   }
 
   /**
@@ -92,7 +95,8 @@ final class Deltas {
       PoolRisk pool, Risk.Request request, BaseResponses losses, BaseResponses writeDowns) {
     LegTerms terms = LegTerms.of(request.deal(), request.market());
     boolean isDated = terms.term() instanceof DatedTerm;
-    Deltas deltas = new Deltas(pool, request, 0, losses, writeDowns);
+    Parts parts = request.parts().within("deltas");
+    Deltas deltas = new Deltas(pool, request, parts, 0, losses, writeDowns);
     for (int refinement = 1;
         terms.isIntegrated() && !(isDated && deltas.isSettled(terms));
         refinement++) {
@@ -101,7 +105,7 @@ final class Deltas {
             "the deltas have not settled as the legs' dates were doubled, and may be over 0.2% off";
         break;
       }
-      Deltas finer = new Deltas(pool, request, refinement, losses, writeDowns);
+      Deltas finer = new Deltas(pool, request, parts, refinement, losses, writeDowns);
       if (!isDated && deltas.isCloseTo(finer)) {
         break;
       }
@@ -118,8 +122,8 @@ final class Deltas {
         .allMatch(
             t -> {
               double weight = rate + tranches.get(t).runningSpread();
-              return isSmall(weight * LegTerms.timeError(legs, lossPerRho[t]), of(t).rho)
-                  && isSmall(weight * LegTerms.timeError(legs, lossPerScale[t]), of(t).scale);
+              return isSmall(weight * LegTerms.timeError(legs, total.lossPerRho[t]), of(t).rho)
+                  && isSmall(weight * LegTerms.timeError(legs, total.lossPerScale[t]), of(t).scale);
             });
   }
 
@@ -140,28 +144,51 @@ final class Deltas {
     return warning;
   }
 
+  /**
+   * Dates are summed in blocks, which other cores may compute. The blocks depend on the deal alone,
+   * so the order of the sums does too.
+   */
   private Deltas(
       PoolRisk pool,
       Risk.Request request,
+      Parts parts,
       int refinement,
       BaseResponses losses,
       BaseResponses writeDowns) {
     this(pool, request, refinement);
+    int blocks = tranches.isEmpty() ? 0 : blocks();
+    parts.forEach(
+        "blocks",
+        blocks,
+        DateSums.class,
+        block -> ofDates(block, blocks, losses, writeDowns),
+        total::add);
+    finish();
+  }
+
+  private int blocks() {
+    long figures = 3L * of(0).obligorJump.length * tranches.size();
+    int fitting = (int) Math.min(MOST_BLOCKS, MOST_FIGURES / (figures + 1));
+    return Math.min(legs.times().length, Integer.highestOneBit(Math.max(1, fitting)));
+  }
+
+  private DateSums ofDates(int first, int stride, BaseResponses losses, BaseResponses writeDowns) {
+    DateSums sums = zeros(first, stride);
     BaseTranches strikes = BaseTranches.of(tranches);
-    for (int date = 0; date < legs.times().length && !tranches.isEmpty(); date++) {
-      addLosses(date, strikes, losses);
+    for (int date = first; date < legs.times().length; date += stride) {
+      addLosses(sums, date, strikes, losses);
       if (pool.deal().isWrittenDown()) {
-        addWriteDowns(date, strikes, writeDowns);
+        addWriteDowns(sums, date, strikes, writeDowns);
       }
     }
-    finish();
+    return sums;
   }
 
   private void finish() {
     for (int t = 0; t < tranches.size(); t++) {
-      upfronts.get(t).rate -= tranches.get(t).runningSpread() * legsPerRate.fullAnnuity();
+      of(t).rate -= tranches.get(t).runningSpread() * legsPerRate.fullAnnuity();
       if (pool.deal().term() instanceof DatedTerm) {
-        settleJumps(tranches.get(t), upfronts.get(t).obligorJump);
+        settleJumps(tranches.get(t), of(t).obligorJump);
       }
     }
   }
@@ -186,39 +213,40 @@ final class Deltas {
   }
 
   Response of(int tranche) {
-    return upfronts.get(tranche);
+    return total.upfronts[tranche];
   }
 
   /** The derivative of the upfront of the 0-100% tranche, as all hazards are scaled. */
   double indexPerScale(double coupon) {
-    return indexProtection + coupon * indexLostAnnuity;
+    return total.indexProtection + coupon * total.indexLostAnnuity;
   }
 
   double firstTime() {
     return legs.times()[0];
   }
 
-  private void addLosses(int date, BaseTranches strikes, BaseResponses losses) {
+  private void addLosses(DateSums sums, int date, BaseTranches strikes, BaseResponses losses) {
     Exposure exposure = new Exposure(pool, legs.times()[date], false);
-    indexProtection += legs.protectionWeights()[date] * exposure.mean().scale;
-    indexLostAnnuity += legs.annuityWeights()[date] * exposure.mean().scale;
-    losses.forEach(exposure, strikes, (strike, base) -> add(base, strike, date, 1, 1));
+    sums.indexProtection += legs.protectionWeights()[date] * exposure.mean().scale;
+    sums.indexLostAnnuity += legs.annuityWeights()[date] * exposure.mean().scale;
+    losses.forEach(exposure, strikes, (strike, base) -> add(sums, base, strike, date, 1, 1));
   }
 
   /**
    * The write-down of the base tranche 0-K is E[V] - E[min(V, 1 - K)]. It matters only where V can
    * reach it, and a tranche that ends there pays a premium.
    */
-  private void addWriteDowns(int date, BaseTranches strikes, BaseResponses writeDowns) {
+  private void addWriteDowns(
+      DateSums sums, int date, BaseTranches strikes, BaseResponses writeDowns) {
     Exposure exposure = new Exposure(pool, legs.times()[date], true);
-    indexLostAnnuity += legs.annuityWeights()[date] * exposure.mean().scale;
+    sums.indexLostAnnuity += legs.annuityWeights()[date] * exposure.mean().scale;
     Map<Double, List<Double>> byMirror = new TreeMap<>();
     for (double strike : strikes.strikes()) {
       boolean isPaid =
           tranches.stream()
               .anyMatch(tranche -> tranche.runningSpread() > 0 && sign(tranche, strike) != 0);
       if (isPaid && exposure.reaches(1 - strike)) {
-        add(exposure.mean(), strike, date, 0, 1);
+        add(sums, exposure.mean(), strike, date, 0, 1);
         byMirror.computeIfAbsent(1 - strike, mirror -> new ArrayList<>()).add(strike);
       }
     }
@@ -233,7 +261,7 @@ final class Deltas {
         (mirror, base) ->
             byMirror
                 .getOrDefault(mirror, List.of())
-                .forEach(strike -> add(base, strike, date, 0, -1)));
+                .forEach(strike -> add(sums, base, strike, date, 0, -1)));
   }
 
   /** Of a base tranche in a tranche: 1 at its detachment, and -1 at its attachment. */
@@ -246,7 +274,8 @@ final class Deltas {
    *
    * @param protection 1 for a loss, and 0 for a write-down, which costs only premium
    */
-  private void add(Response base, double strike, int date, double protection, double multiple) {
+  private void add(
+      DateSums sums, Response base, double strike, int date, double protection, double multiple) {
     for (int t = 0; t < tranches.size(); t++) {
       Tranche tranche = tranches.get(t);
       double share = multiple * sign(tranche, strike) / tranche.width();
@@ -256,11 +285,10 @@ final class Deltas {
                   * (protection * some.protectionWeights()[date]
                       + tranche.runningSpread() * some.annuityWeights()[date]);
       if (share != 0) {
-        lossPerRho[t][date] += share * base.rho;
-        lossPerScale[t][date] += share * base.scale;
-        upfronts
-            .get(t)
-            .add(base, weightIn.applyAsDouble(legs), weightIn.applyAsDouble(legsPerRate));
+        sums.lossPerRho[t][date / sums.stride] += share * base.rho;
+        sums.lossPerScale[t][date / sums.stride] += share * base.scale;
+        sums.upfronts[t].add(
+            base, weightIn.applyAsDouble(legs), weightIn.applyAsDouble(legsPerRate));
       }
     }
   }

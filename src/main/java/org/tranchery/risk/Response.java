@@ -1,12 +1,15 @@
 package org.tranchery.risk;
 
+import java.io.Serializable;
 import org.tranchery.math.Vectors;
 
 /**
  * A value with its derivatives and jumps: at first a base loss at one date, and once weighted and
  * summed a tranche's upfront.
  */
-final class Response {
+final class Response implements Serializable {
+  private static final long serialVersionUID = 1L;
+
   double value;
   double rho;
 
@@ -44,7 +47,7 @@ final class Response {
   /** Adds a multiple of another, whose weight has this derivative in the zero rates. */
   void add(Response other, double weight, double weightPerRate) {
     value += weight * other.value;
-    rate += weightPerRate * other.value;
+    rate += weight * other.rate + weightPerRate * other.value;
     rho += weight * other.rho;
     probability += weight * other.probability;
     recovery += weight * other.recovery;

@@ -26,6 +26,7 @@ import org.tranchery.math.Elementary;
 import org.tranchery.pricing.LegTerms;
 import org.tranchery.pricing.Legs;
 import org.tranchery.pricing.LossModel;
+import org.tranchery.share.Parts;
 import org.tranchery.text.Numerals;
 import org.tranchery.text.Warnings;
 
@@ -63,7 +64,19 @@ public final class Risk {
       RecoveryModel recovery,
       List<Tranche> tranches,
       boolean isLarge,
-      boolean byObligor) {
+      boolean byObligor,
+      Parts parts) {
+    /** For one core. */
+    public Request(
+        Deal deal,
+        MarketData market,
+        RecoveryModel recovery,
+        List<Tranche> tranches,
+        boolean isLarge,
+        boolean byObligor) {
+      this(deal, market, recovery, tranches, isLarge, byObligor, Parts.NONE);
+    }
+
     Legs legs() {
       return LegTerms.of(deal, market).legs();
     }

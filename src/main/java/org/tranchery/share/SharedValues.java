@@ -43,6 +43,11 @@ public final class SharedValues {
     return request.type().cast(value);
   }
 
+  /** Null unless it was computed for this thread. It is not kept. */
+  public @Nullable Serializable precomputed(ContentKey key) {
+    return precomputed.apply(key);
+  }
+
   /** How many values were not at hand. */
   public long computed() {
     return computed;

@@ -1,5 +1,5 @@
 /**
- * Values that depend on market data alone, computed once for all the tasks that need them. Start at
- * {@link org.tranchery.share.Shared}.
+ * Work that is done apart from the task that needs it: values that many tasks share, and parts of
+ * one costly task. Start at {@link org.tranchery.share.Shared}.
  */
 package org.tranchery.share;

@@ -3,7 +3,9 @@ package org.tranchery.calibration;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -21,6 +23,7 @@ import org.tranchery.job.Task;
 import org.tranchery.job.TestDeal;
 import org.tranchery.job.result.ResultRow;
 import org.tranchery.market.Quote;
+import org.tranchery.share.Parts;
 
 class CalibratorTest {
   private static final TestDeal POOL = TestDeal.onePeriod(125, 0.07, 0.65);
@@ -263,13 +266,14 @@ class CalibratorTest {
       })
   void gridPointsScannedApartGiveTheSameRows(String model) {
     for (TestDeal deal : List.of(SKEWED, TestDeal.listed(30, 0.06, 0.4).quoted(Snapshots.SKEW))) {
-      Task task = deal.task(model);
-      List<GridPoint> grid =
-          IntStream.range(0, task.gridSize())
-              .mapToObj(index -> deal.task(model).scan(index, 12).get(0))
-              .toList();
+      Map<String, Serializable> grid = new HashMap<>();
+      for (int slice = 0; slice < 12; slice++) {
+        deal.task(model)
+            .rehearse(Task.Stage.GRID, Parts.of(name -> null).slice(slice, 12, grid::put));
+      }
+      assertThat(grid).hasSize(12);
       List<ResultRow> rows = new ArrayList<>();
-      task.run(grid, rows::add);
+      deal.task(model).run(Parts.of(grid::get), rows::add);
       assertThat(new Outcome(rows).grid()).hasSize(12);
       assertThat(rows).isEqualTo(deal.run(model).rows());
     }

@@ -223,7 +223,7 @@ final class HedgeCase {
     new Job(job.models(), withRisk ? job.risk() : null)
         .tasks(portfolio(bump))
         .get(0)
-        .run(List.of(), rows::add);
+        .run(rows::add);
     if (rows.get(0) instanceof ResultRow.Failure failure) {
       throw new IllegalStateException(failure.message());
     }

@@ -78,6 +78,11 @@ public record FourierEngine(LossEngine other) implements LossEngine {
   }
 
   @Override
+  public boolean takesDatesTogether(PoolPaths paths, Dependence dependence) {
+    return suits(paths.groups(), dependence);
+  }
+
+  @Override
   public double precision() {
     return other.precision();
   }

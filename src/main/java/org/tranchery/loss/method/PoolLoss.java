@@ -7,6 +7,7 @@ import org.tranchery.loss.BaseLosses;
 import org.tranchery.loss.BaseTranches;
 import org.tranchery.loss.LossEngine;
 import org.tranchery.math.Vectors;
+import org.tranchery.share.Parts;
 
 /** One pool's expected losses under one method. It may cache, and is not thread-safe. */
 public final class PoolLoss {
@@ -25,6 +26,19 @@ public final class PoolLoss {
     this.slack = slack;
     this.pool = pool;
     this.engine = engine;
+  }
+
+  /** The same, with dates that other cores may compute. */
+  public PoolLoss split(Parts parts) {
+    return parts.isNone()
+        ? this
+        : new PoolLoss(
+            pool,
+            new SplitDates(engine, parts.within("loss")),
+            writeDownEngine == null
+                ? null
+                : new SplitDates(writeDownEngine, parts.within("write-down")),
+            slack);
   }
 
   /** At ascending times in years. */

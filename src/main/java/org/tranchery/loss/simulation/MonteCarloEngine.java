@@ -129,6 +129,11 @@ public record MonteCarloEngine(MethodSettings settings) implements LossEngine {
 
   /** Common random numbers leave about a fifth of the largest standard error, 1 / (2 √paths). */
   @Override
+  public boolean takesDatesTogether(PoolPaths pool, Dependence dependence) {
+    return true;
+  }
+
+  @Override
   public double precision() {
     return 0.1 / Math.sqrt(settings.paths());
   }

@@ -1,8 +1,10 @@
 package org.tranchery.spark.run;
 
 import java.time.LocalDate;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
@@ -10,8 +12,8 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.storage.StorageLevel;
 import org.apache.spark.util.LongAccumulator;
 import org.tranchery.book.assembly.BookEntry;
-import org.tranchery.calibration.GridPoint;
 import org.tranchery.check.InputException;
+import org.tranchery.job.Task;
 import org.tranchery.spark.JavaSerialization;
 import org.tranchery.store.StagingArea;
 import scala.Tuple2;
@@ -39,24 +41,38 @@ record DateRun(JavaSparkContext spark, Planner planner, Progress progress, Local
 
   private Manifest price(JavaRDD<PackedEntry> entries, BookCost cost, StagingArea area) {
     int cores = cores(); // Again: more executors may have arrived.
-    try (SharedStage stage = new SharedStage(entries, planner, cost, cores)) {
+    try (SharedStage stage = new SharedStage(entries, planner, cost, cores);
+        Rehearsals rehearsals = new Rehearsals(stage)) {
       List<WorkItem> spread = Placement.toSpread(cost, cores);
-      Map<TaskId, List<GridPoint>> grids = Map.of();
-      if (!spread.isEmpty()) {
-        progress.step("Scanning the largest fits of " + date);
-        grids = GridScan.run(entries, spread, planner, stage, cores);
+      for (Task.Stage next : Task.Stage.values()) {
+        List<WorkItem> items = spread.stream().filter(item -> item.parts(next) > 0).toList();
+        if (!items.isEmpty()) {
+          progress.step(step(next) + date);
+          rehearsals.run(next, entries, items, planner, cores);
+        }
       }
       LongAccumulator done = spark.sc().longAccumulator();
       progress.step("Pricing " + date, done::sum, cost.tasks());
       Placement placement = new Placement(cost, cores);
+      Map<TaskId, List<Integer>> rehearsed = new HashMap<>();
+      spread.forEach(item -> rehearsed.put(item.id(), List.of(placement.partitionOf(item.id()))));
       TotalsStage totals =
           new TotalsStage(cost.hasPositions() ? Math.min(cores, placement.partitions()) : 0, area);
       return totals.run(
           stage.run(
               place(entries, placement),
               placement.partitions(),
-              new PartitionWorker(planner, grids, area, totals, done)));
+              rehearsals.sentTo(rehearsed),
+              new PartitionWorker(planner, Set.copyOf(rehearsed.keySet()), area, totals, done)));
     }
+  }
+
+  private static String step(Task.Stage stage) {
+    return switch (stage) {
+      case GRID -> "Scanning the largest fits of ";
+      case FIT -> "Fitting the largest portfolios of ";
+      case DATES -> "Pricing the largest portfolios of ";
+    };
   }
 
   private static JavaRDD<PackedEntry> pack(JavaRDD<BookEntry> book, Planner planner) {

@@ -3,7 +3,9 @@ package org.tranchery.spark.run;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.tranchery.book.assembly.BookEntry;
@@ -27,7 +29,9 @@ final class PackedEntry implements Serializable {
 
   private final String name;
   private final double[] seconds;
-  private final int[] gridSizes;
+
+  /** For each task, the parts of each stage; none if it is not worth spreading. */
+  private final int[][] parts;
 
   /** For each task, the digests of its costly shared values. */
   private final String[][] costlyKeys;
@@ -41,7 +45,7 @@ final class PackedEntry implements Serializable {
     List<Task> tasks = planner.tasks(entry, new SharedValues());
     name = entry.portfolioId() != null ? entry.portfolioId() : entry.failures().toString();
     seconds = new double[tasks.size()];
-    gridSizes = new int[tasks.size()];
+    parts = new int[tasks.size()][0];
     costlyKeys = new String[tasks.size()][0];
     for (int i = 0; i < seconds.length; i++) {
       label(i, tasks.get(i));
@@ -54,7 +58,11 @@ final class PackedEntry implements Serializable {
   /** Nothing is computed ahead for a task that is bound to fail. */
   private void label(int index, Task task) {
     seconds[index] = task.estimatedSeconds();
-    boolean isSpreadable = seconds[index] > Placement.SPREAD_SECONDS && task.gridSize() > 1;
+    int[] byStage =
+        seconds[index] > Placement.SPREAD_SECONDS
+            ? Arrays.stream(Task.Stage.values()).mapToInt(task::parts).toArray()
+            : parts[index];
+    boolean isSpreadable = Arrays.stream(byStage).anyMatch(count -> count > 1);
     List<Shared<?>> costly = new ArrayList<>();
     for (Shared<?> request : task.shared()) {
       if (request.estimatedSeconds() > SharedStage.COSTLY_SECONDS) {
@@ -64,7 +72,7 @@ final class PackedEntry implements Serializable {
       }
     }
     if ((isSpreadable || !costly.isEmpty()) && task.precheck().isEmpty()) {
-      gridSizes[index] = isSpreadable ? task.gridSize() : 0;
+      parts[index] = isSpreadable ? byStage : parts[index];
       costlyKeys[index] =
           costly.stream().map(request -> request.key().digest()).toArray(String[]::new);
       costlySeconds += costly.stream().mapToDouble(Shared::estimatedSeconds).sum();
@@ -75,12 +83,21 @@ final class PackedEntry implements Serializable {
     double total = Arrays.stream(seconds).sum();
     if (total <= DIVISIBLE_SECONDS) {
       double cost = total + OVERHEAD_SECONDS * Math.max(1, seconds.length);
-      return List.of(new WorkItem(all(), cost, 0));
+      return List.of(new WorkItem(all(), cost, Map.of()));
     }
     return IntStream.range(0, seconds.length)
         .mapToObj(
-            i -> new WorkItem(new TaskId(name, i), seconds[i] + OVERHEAD_SECONDS, gridSizes[i]))
+            i ->
+                new WorkItem(new TaskId(name, i), seconds[i] + OVERHEAD_SECONDS, byStage(parts[i])))
         .toList();
+  }
+
+  private static Map<Task.Stage, Integer> byStage(int[] parts) {
+    Map<Task.Stage, Integer> byStage = new EnumMap<>(Task.Stage.class);
+    for (int stage = 0; stage < parts.length; stage++) {
+      byStage.put(List.of(Task.Stage.values()).get(stage), parts[stage]);
+    }
+    return byStage;
   }
 
   TaskId all() {

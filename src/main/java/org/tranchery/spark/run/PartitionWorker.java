@@ -4,18 +4,18 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.apache.spark.TaskContext;
 import org.apache.spark.util.LongAccumulator;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.book.assembly.BookEntry;
-import org.tranchery.calibration.GridPoint;
 import org.tranchery.job.PoolRows;
 import org.tranchery.job.Task;
 import org.tranchery.job.result.ResultRow;
 import org.tranchery.math.simd.Kernels;
+import org.tranchery.share.Parts;
 import org.tranchery.share.SharedValues;
 import org.tranchery.store.StagingArea;
 import org.tranchery.store.TableWriters;
@@ -25,12 +25,12 @@ import scala.Tuple2;
  * Computes one partition's tasks, streams their rows into staged files and returns its {@link
  * Manifest} and its part of the {@link BookTotals}.
  *
- * @param grids the grids that were scanned beforehand
+ * @param rehearsed the tasks that were sent parts by {@link Rehearsals}
  * @param tasksDone for the progress line alone: retries may count twice
  */
 record PartitionWorker(
     Planner planner,
-    Map<TaskId, List<GridPoint>> grids,
+    Set<TaskId> rehearsed,
     StagingArea area,
     TotalsStage totalsStage,
     LongAccumulator tasksDone)
@@ -76,7 +76,9 @@ record PartitionWorker(
       if (i < tasks.size()) {
         tasks
             .get(i)
-            .run(grids.getOrDefault(id, List.of()), figures == null ? sink : sink.andThen(figures));
+            .run(
+                rehearsed.contains(id) ? Rehearsals.received(id, shared) : Parts.NONE,
+                figures == null ? sink : sink.andThen(figures));
         sink.requireWritten();
         tasksDone.add(1);
       }

@@ -15,7 +15,7 @@ import java.util.function.IntConsumer;
 final class Placement implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  /** Below this, spreading a task's grid costs more in Spark stages than it saves. */
+  /** Below this, spreading a task costs more in Spark stages than it saves. */
   static final double SPREAD_SECONDS = 0.5;
 
   /** A Spark task with its files takes tens of milliseconds to start, so none should be shorter. */
@@ -71,11 +71,11 @@ final class Placement implements Serializable {
     }
   }
 
-  /** The tasks so large against one core's share of the run that their grids are spread. */
+  /** The tasks so large against one core's share of the run that their parts are spread. */
   static List<WorkItem> toSpread(BookCost cost, int cores) {
     double perCore = cost.seconds() / cores;
     return cost.heaviest().stream()
-        .filter(item -> cores > 1 && item.gridSize() > 0 && item.seconds() > perCore / 2)
+        .filter(item -> cores > 1 && !item.parts().isEmpty() && item.seconds() > perCore / 2)
         .toList();
   }
 

@@ -2,6 +2,7 @@ package org.tranchery.spark.run;
 
 import java.io.IOException;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
@@ -87,28 +88,45 @@ final class SharedStage implements AutoCloseable {
     }
   }
 
-  /** Moves each work item to its partition, and runs a worker there. */
-  JavaRDD<byte[]> run(JavaPairRDD<ShuffleKey, PackedEntry> items, int partitions, Worker worker) {
+  /**
+   * Moves each work item to its partition, and runs a worker there.
+   *
+   * @param others more packed values with their digests, by the partition that needs them
+   */
+  JavaRDD<byte[]> run(
+      JavaPairRDD<ShuffleKey, PackedEntry> items,
+      int partitions,
+      List<JavaPairRDD<Integer, Tuple2<String, byte[]>>> others,
+      Worker worker) {
     JavaPairRDD<ShuffleKey, PackedEntry> placed = ShuffleKey.shuffle(items, partitions);
-    if (values == null) {
+    List<JavaPairRDD<Integer, Tuple2<String, byte[]>>> sent = new ArrayList<>(others);
+    if (values != null) {
+      sent.add(neededBy(items, values));
+    }
+    if (sent.isEmpty()) {
       return placed.mapPartitions(own -> worker.run(own, new SharedValues()).iterator());
     }
-    JavaPairRDD<String, Integer> needs =
-        items.flatMapToPair(
+    return placed.zipPartitions(
+        sent.stream()
+            .reduce(JavaPairRDD::union)
+            .orElseThrow()
+            .partitionBy(new HashPartitioner(partitions)) // A small integer is its own hash.
+            .values(),
+        (own, received) -> worker.run(own, receive(received)).iterator());
+  }
+
+  private static JavaPairRDD<Integer, Tuple2<String, byte[]>> neededBy(
+      JavaPairRDD<ShuffleKey, PackedEntry> items, JavaPairRDD<String, byte[]> values) {
+    return items
+        .flatMapToPair(
             item ->
                 item._2()
                     .costlyKeys(item._1().task())
                     .map(key -> new Tuple2<>(key, item._1().partition()))
-                    .iterator());
-    JavaPairRDD<Integer, Tuple2<String, byte[]>> sent =
-        needs
-            .distinct(values.getNumPartitions())
-            .join(values, new HashPartitioner(values.getNumPartitions()))
-            .mapToPair(
-                need -> new Tuple2<>(need._2()._1(), new Tuple2<>(need._1(), need._2()._2())))
-            .partitionBy(new HashPartitioner(partitions)); // A small integer is its own hash.
-    return placed.zipPartitions(
-        sent.values(), (own, received) -> worker.run(own, receive(received)).iterator());
+                    .iterator())
+        .distinct(values.getNumPartitions())
+        .join(values, new HashPartitioner(values.getNumPartitions()))
+        .mapToPair(need -> new Tuple2<>(need._2()._1(), new Tuple2<>(need._1(), need._2()._2())));
   }
 
   private static SharedValues receive(Iterator<Tuple2<String, byte[]>> received) {

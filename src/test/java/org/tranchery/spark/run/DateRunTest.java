@@ -40,6 +40,7 @@ import org.tranchery.job.result.ResultRow.Failure;
 import org.tranchery.market.DiscountCurve;
 import org.tranchery.market.FlatHazard;
 import org.tranchery.market.MarketData;
+import org.tranchery.share.Parts;
 import org.tranchery.share.Shared;
 import org.tranchery.share.SharedValues;
 import org.tranchery.spark.JavaSerialization;
@@ -52,6 +53,7 @@ class DateRunTest {
   private static final LocalDate DATE = LocalDate.parse("2026-12-18");
   private static final int GRID = 5;
   private static final Map<String, List<Integer>> PARTITIONS = new ConcurrentHashMap<>();
+  private static final Map<String, Integer> POINTS = new ConcurrentHashMap<>();
   private static final Set<SharedValues> CACHES = ConcurrentHashMap.newKeySet();
   private static JavaSparkContext spark;
 
@@ -79,6 +81,7 @@ class DateRunTest {
   void forget() {
     PARTITIONS.clear();
     CACHES.clear();
+    POINTS.clear();
   }
 
   @Test
@@ -105,6 +108,7 @@ class DateRunTest {
     book.add(entry("heavy", 30));
     compute(book, 1);
     assertThat(PARTITIONS.get("heavy/0 scan")).containsExactlyInAnyOrder(0, 1);
+    assertThat(POINTS).containsEntry("heavy", GRID);
     assertThat(PARTITIONS.get("heavy/0")).containsExactly(0);
     assertThat(tasksIn(0)).isEqualTo(1);
     assertThat(rows.stream().filter(row -> row.portfolioId().equals("heavy")))
@@ -172,6 +176,53 @@ class DateRunTest {
   }
 
   @Test
+  void theFitAndTheDatesOfACostlyTaskAreComputedApartAndChangeNoDigit() throws IOException {
+    TestDeal deal =
+        TestDeal.listed(30, 0.06, 0.4)
+            .over(new TestTerm(2, 0.03, 2))
+            .quoted(Snapshots.bases(0.2, 0.25));
+    Job job = TestDeal.job("'copula': 'double_t', 'nu': {'points': 3}");
+    Portfolio portfolio = deal.portfolio("large");
+
+    compute(
+        List.of(BookEntry.of(portfolio)),
+        (own, shared) -> List.of(new Costly(job.tasks(own, shared).get(0))));
+
+    assertStoredAsAlone(List.of(portfolio), job);
+    assertThat(steps)
+        .map(step -> step.substring(0, 11))
+        .containsExactly("Scanning th", "Fitting the", "Pricing the", "Pricing 202");
+  }
+
+  /** A real task that claims every stage. */
+  private record Costly(Task task) implements Task {
+    @Override
+    public double estimatedSeconds() {
+      return 30;
+    }
+
+    @Override
+    public List<Shared<?>> shared() {
+      return task.shared();
+    }
+
+    @Override
+    public int parts(Stage stage) {
+      return stage == Stage.FIT ? 1 : 3;
+    }
+
+    @Override
+    public void rehearse(Stage stage, Parts slice) {
+      task.rehearse(stage, slice);
+    }
+
+    @Override
+    public void run(Parts parts, Consumer<ResultRow> sink) {
+      task.run(parts, sink);
+    }
+  }
+
+  @Test
   void aCheapBootstrapIsComputedOnceInEachPartition() throws IOException {
     TestDeal pool = TestDeal.onePeriod(125, 0.07, 0.65).quoted(Snapshots.SKEW);
     List<Portfolio> book = IntStream.range(0, 20).mapToObj(i -> pool.portfolio("p" + i)).toList();
@@ -190,6 +241,11 @@ class DateRunTest {
           CACHES.add(shared);
           return job.tasks(portfolio, shared);
         });
+    assertStoredAsAlone(book, job);
+    return CACHES.stream().mapToLong(SharedValues::computed).sum();
+  }
+
+  private void assertStoredAsAlone(List<Portfolio> book, Job job) throws IOException {
     List<ResultRow> alone = new ArrayList<>();
     book.forEach(portfolio -> job.tasks(portfolio).forEach(task -> task.run(alone::add)));
     List<ResultRow> stored = new ArrayList<>(rows);
@@ -200,7 +256,6 @@ class DateRunTest {
     date.read(ResultRow.SkewPoint.class, stored::add);
     date.read(ResultRow.PoolSummary.class, stored::add);
     assertThat(stored).isNotEmpty().containsExactlyInAnyOrderElementsOf(alone);
-    return CACHES.stream().mapToLong(SharedValues::computed).sum();
   }
 
   @Test
@@ -263,8 +318,8 @@ class DateRunTest {
     }
 
     @Override
-    public int gridSize() {
-      return GRID;
+    public int parts(Stage stage) {
+      return stage == Stage.GRID ? GRID : 0;
     }
 
     @Override
@@ -273,30 +328,36 @@ class DateRunTest {
     }
 
     @Override
-    public List<GridPoint> scan(int first, int stride) {
+    public void rehearse(Stage stage, Parts slice) {
       note(" scan");
-      return points(first, stride);
+      grid(slice);
     }
 
     @Override
-    public void run(List<GridPoint> scanned, Consumer<ResultRow> sink) {
+    public void run(Parts parts, Consumer<ResultRow> sink) {
       if (precheck().isPresent()) {
         sink.accept(precheck().get());
         return;
       }
       note("");
-      List<GridPoint> grid = scanned.isEmpty() ? points(0, 1) : scanned;
-      grid.forEach(
-          point -> sink.accept(new CalibrationGrid(id, model, point.shape(), null, null, "ok")));
+      grid(parts)
+          .forEach(
+              point ->
+                  sink.accept(new CalibrationGrid(id, model, point.shape(), null, null, "ok")));
       if (id.endsWith("flaky") && TaskContext.get().attemptNumber() == 0) {
         throw new IllegalStateException("the executor was lost");
       }
     }
 
-    private static List<GridPoint> points(int first, int stride) {
-      return IntStream.iterate(first, i -> i < GRID, i -> i + stride)
-          .mapToObj(i -> new GridPoint(i, null, null, GridPoint.Status.OK))
-          .toList();
+    private List<GridPoint> grid(Parts parts) {
+      return parts.list(
+          "grid",
+          GRID,
+          GridPoint.class,
+          i -> {
+            POINTS.merge(id, 1, Integer::sum);
+            return new GridPoint(i, null, null, GridPoint.Status.OK);
+          });
     }
 
     private void note(String what) {
