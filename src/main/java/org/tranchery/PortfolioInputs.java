@@ -19,7 +19,6 @@ import org.tranchery.deal.Pool;
 import org.tranchery.deal.Term;
 import org.tranchery.deal.Tranche;
 import org.tranchery.job.Job;
-import org.tranchery.job.Portfolio;
 import org.tranchery.job.result.ResultRow;
 import org.tranchery.market.CreditCurve;
 import org.tranchery.market.DiscountCurve;
@@ -28,6 +27,7 @@ import org.tranchery.market.MarketData;
 import org.tranchery.market.Pillar;
 import org.tranchery.market.Quote;
 import org.tranchery.market.TenorText;
+import org.tranchery.portfolio.Portfolio;
 import org.tranchery.text.InputText;
 
 /**

@@ -31,6 +31,7 @@ class ArchitectureTest {
               ".pricing..",
               ".calibration..",
               ".risk..",
+              ".portfolio..",
               ".job..",
               "",
               ".table..",

@@ -9,8 +9,8 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.book.assembly.BookEntry;
 import org.tranchery.job.Job;
-import org.tranchery.job.Portfolio;
 import org.tranchery.job.result.ResultRow.Failure;
+import org.tranchery.portfolio.Portfolio;
 
 /** What is wrong with a book: counts, and the first findings in file order. It stays small. */
 public final class Validation implements Serializable {

@@ -8,6 +8,7 @@ import org.tranchery.calibration.GridPoint;
 import org.tranchery.calibration.Model;
 import org.tranchery.calibration.ModelKind;
 import org.tranchery.copula.ShapeParameter;
+import org.tranchery.portfolio.Portfolio;
 import org.tranchery.share.Parts;
 import org.tranchery.share.SharedValues;
 

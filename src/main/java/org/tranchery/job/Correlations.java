@@ -10,6 +10,7 @@ import org.tranchery.deal.PastLosses;
 import org.tranchery.loss.method.Method;
 import org.tranchery.loss.method.PoolLoss;
 import org.tranchery.market.FlatHazard;
+import org.tranchery.portfolio.Portfolio;
 import org.tranchery.pricing.LossModel;
 import org.tranchery.risk.Risk;
 

@@ -14,6 +14,7 @@ import org.tranchery.check.Refusal;
 import org.tranchery.deal.Deal;
 import org.tranchery.deal.Term;
 import org.tranchery.loss.method.Method;
+import org.tranchery.portfolio.Portfolio;
 import org.tranchery.pricing.LossModel;
 import org.tranchery.pricing.TrancheValue;
 import org.tranchery.share.Parts;

@@ -14,6 +14,8 @@ import org.tranchery.deal.Tranche;
 import org.tranchery.loss.method.Method;
 import org.tranchery.loss.method.PoolEngines;
 import org.tranchery.loss.method.PoolLoss;
+import org.tranchery.portfolio.Portfolio;
+import org.tranchery.portfolio.RemainingDeal;
 import org.tranchery.pricing.LegTerms;
 import org.tranchery.pricing.TranchePricer;
 import org.tranchery.pricing.TrancheValue;

@@ -7,6 +7,7 @@ import org.tranchery.calibration.Fit;
 import org.tranchery.calibration.GridPoint;
 import org.tranchery.calibration.Model;
 import org.tranchery.deal.ListedPool;
+import org.tranchery.portfolio.Portfolio;
 import org.tranchery.share.ContentKey;
 import org.tranchery.share.Shared;
 

@@ -10,6 +10,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.calibration.Model;
 import org.tranchery.copula.CopulaFamily;
+import org.tranchery.portfolio.Portfolio;
+import org.tranchery.portfolio.Scenario;
 import org.tranchery.share.SharedValues;
 
 /**

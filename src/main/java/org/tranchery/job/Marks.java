@@ -5,6 +5,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.calibration.Fit;
 import org.tranchery.calibration.Model;
+import org.tranchery.portfolio.Portfolio;
 import org.tranchery.pricing.TrancheValue;
 import org.tranchery.share.Parts;
 import org.tranchery.share.SharedValues;

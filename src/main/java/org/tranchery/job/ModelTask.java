@@ -11,6 +11,8 @@ import org.tranchery.calibration.GridPoint;
 import org.tranchery.calibration.Model;
 import org.tranchery.check.Refusal;
 import org.tranchery.job.result.ResultRow;
+import org.tranchery.portfolio.Portfolio;
+import org.tranchery.portfolio.QuotedMaturity;
 import org.tranchery.share.Parts;
 import org.tranchery.share.Shared;
 import org.tranchery.share.SharedValues;

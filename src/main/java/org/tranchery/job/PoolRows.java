@@ -16,6 +16,8 @@ import org.tranchery.deal.Term;
 import org.tranchery.deal.Tranche;
 import org.tranchery.job.result.ResultRow;
 import org.tranchery.loss.PoolPaths;
+import org.tranchery.portfolio.Portfolio;
+import org.tranchery.portfolio.RemainingDeal;
 import org.tranchery.pricing.TrancheRunOff;
 import org.tranchery.pricing.TrancheValue;
 

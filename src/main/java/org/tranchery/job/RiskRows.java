@@ -15,6 +15,7 @@ import org.tranchery.deal.ListedPool;
 import org.tranchery.deal.Tranche;
 import org.tranchery.job.result.ResultRow;
 import org.tranchery.loss.method.Method;
+import org.tranchery.portfolio.Portfolio;
 import org.tranchery.risk.Risk;
 import org.tranchery.share.Parts;
 import org.tranchery.text.Warnings;

@@ -22,6 +22,8 @@ import org.tranchery.job.result.ResultRow;
 import org.tranchery.market.BasisFactors;
 import org.tranchery.market.MarketData;
 import org.tranchery.math.Elementary;
+import org.tranchery.portfolio.Portfolio;
+import org.tranchery.portfolio.Scenario;
 import org.tranchery.pricing.TrancheValue;
 import org.tranchery.share.Parts;
 import org.tranchery.share.Shared;

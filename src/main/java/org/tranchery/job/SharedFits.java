@@ -5,6 +5,8 @@ import java.util.List;
 import org.tranchery.calibration.Model;
 import org.tranchery.calibration.ModelKind;
 import org.tranchery.check.Refusal;
+import org.tranchery.portfolio.Portfolio;
+import org.tranchery.portfolio.QuotedMaturity;
 import org.tranchery.share.Shared;
 import org.tranchery.share.SharedValues;
 

@@ -10,6 +10,8 @@ import org.tranchery.loss.method.Method;
 import org.tranchery.market.CreditCurve;
 import org.tranchery.market.MarketData;
 import org.tranchery.market.Quote;
+import org.tranchery.portfolio.Portfolio;
+import org.tranchery.portfolio.RemainingDeal;
 import org.tranchery.share.ContentKey;
 import org.tranchery.share.Shared;
 

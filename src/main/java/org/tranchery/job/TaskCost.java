@@ -9,6 +9,7 @@ import org.tranchery.deal.Pool;
 import org.tranchery.deal.RegularTerm;
 import org.tranchery.deal.Term;
 import org.tranchery.loss.method.Method;
+import org.tranchery.portfolio.Portfolio;
 
 /**
  * A task's core time from its sizes. It only balances executors, so a factor of a few is good

@@ -12,6 +12,8 @@ import org.tranchery.check.Refusal;
 import org.tranchery.deal.DatedTerm;
 import org.tranchery.deal.Tranche;
 import org.tranchery.loss.method.Method;
+import org.tranchery.portfolio.Portfolio;
+import org.tranchery.portfolio.QuotedMaturity;
 import org.tranchery.pricing.TrancheValue;
 import org.tranchery.share.Parts;
 import org.tranchery.share.SharedValues;

@@ -22,6 +22,7 @@ import org.tranchery.deal.Tranche;
 import org.tranchery.job.result.ResultRow;
 import org.tranchery.loss.method.Method;
 import org.tranchery.market.Quote;
+import org.tranchery.portfolio.Portfolio;
 import org.tranchery.pricing.TrancheValue;
 import org.tranchery.share.Parts;
 import org.tranchery.text.Labelled;

@@ -13,11 +13,11 @@ import org.tranchery.fixture.TestObligor;
 import org.tranchery.fixture.TestPool;
 import org.tranchery.fixture.TestTape;
 import org.tranchery.fixture.TestTerm;
-import org.tranchery.job.Portfolio;
 import org.tranchery.market.DiscountCurve;
 import org.tranchery.market.FlatHazard;
 import org.tranchery.market.MarketData;
 import org.tranchery.market.Quote;
+import org.tranchery.portfolio.Portfolio;
 
 /** The portfolios that {@link Benchmarks} works on. */
 final class Workloads {

@@ -10,10 +10,10 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.tranchery.job.Portfolio;
 import org.tranchery.job.result.ResultRow;
 import org.tranchery.market.CreditCurve;
 import org.tranchery.market.Quote;
+import org.tranchery.portfolio.Portfolio;
 
 class CurvesTest {
   private static final String CREDIT =

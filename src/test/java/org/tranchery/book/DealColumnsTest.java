@@ -29,7 +29,7 @@ import org.tranchery.deal.ListedPool;
 import org.tranchery.deal.Position;
 import org.tranchery.deal.RegularTerm;
 import org.tranchery.deal.Tranche;
-import org.tranchery.job.Portfolio;
+import org.tranchery.portfolio.Portfolio;
 
 /**
  * Inputs that priced before the deal columns existed keep their numbers, whatever columns of those

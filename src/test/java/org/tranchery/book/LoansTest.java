@@ -15,7 +15,7 @@ import org.tranchery.deal.Facility;
 import org.tranchery.deal.ListedPool;
 import org.tranchery.deal.PastDefaults;
 import org.tranchery.deal.Repayment;
-import org.tranchery.job.Portfolio;
+import org.tranchery.portfolio.Portfolio;
 
 class LoansTest {
   private static final String HEADER =

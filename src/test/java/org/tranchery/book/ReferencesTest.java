@@ -8,7 +8,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.tranchery.job.Portfolio;
+import org.tranchery.portfolio.Portfolio;
 
 class ReferencesTest {
   @TempDir Path folder;

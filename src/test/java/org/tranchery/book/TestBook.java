@@ -16,9 +16,9 @@ import org.tranchery.book.assembly.BookEntry;
 import org.tranchery.deal.ListedPool;
 import org.tranchery.deal.Pool;
 import org.tranchery.job.Job;
-import org.tranchery.job.Portfolio;
 import org.tranchery.job.file.JobFile;
 import org.tranchery.job.result.ResultRow;
+import org.tranchery.portfolio.Portfolio;
 import org.tranchery.spark.input.SparkInput;
 import org.tranchery.table.text.ReadOptions;
 

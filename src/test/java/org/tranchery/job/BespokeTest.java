@@ -23,6 +23,7 @@ import org.tranchery.market.FlatHazard;
 import org.tranchery.market.MarketData;
 import org.tranchery.market.Pillar;
 import org.tranchery.market.Quote;
+import org.tranchery.portfolio.Portfolio;
 import org.tranchery.share.SharedValues;
 
 class BespokeTest {

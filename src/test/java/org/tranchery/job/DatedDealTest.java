@@ -24,6 +24,7 @@ import org.tranchery.market.DiscountCurve;
 import org.tranchery.market.FlatHazard;
 import org.tranchery.market.MarketData;
 import org.tranchery.market.Quote;
+import org.tranchery.portfolio.Portfolio;
 import org.tranchery.pricing.CdsLegs;
 
 class DatedDealTest {

@@ -32,6 +32,7 @@ import org.tranchery.loss.method.Method;
 import org.tranchery.market.BusinessCalendar;
 import org.tranchery.market.MarketData;
 import org.tranchery.market.Quote;
+import org.tranchery.portfolio.Portfolio;
 
 /** Loans that repay, and sectors, from the job file to the rows. */
 class LoanPoolTest {

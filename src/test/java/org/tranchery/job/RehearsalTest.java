@@ -20,6 +20,7 @@ import org.tranchery.fixture.TestIndex;
 import org.tranchery.fixture.TestTape;
 import org.tranchery.fixture.TestTerm;
 import org.tranchery.job.result.ResultRow;
+import org.tranchery.portfolio.Portfolio;
 import org.tranchery.share.Parts;
 import org.tranchery.share.SharedValues;
 import org.tranchery.spark.JavaSerialization;

@@ -23,6 +23,7 @@ import org.tranchery.fixture.TestPool;
 import org.tranchery.fixture.TestTerm;
 import org.tranchery.job.result.ResultRow;
 import org.tranchery.market.Quote;
+import org.tranchery.portfolio.Portfolio;
 
 /** Risk through a whole task. */
 class RiskRowsTest {

@@ -9,6 +9,7 @@ import org.tranchery.deal.PastDefaults;
 import org.tranchery.fixture.TestIndex;
 import org.tranchery.fixture.TestTerm;
 import org.tranchery.job.result.ResultRow;
+import org.tranchery.portfolio.Portfolio;
 
 class ScenarioTest {
   private static final String GAUSSIAN = "'copula': 'gaussian', 'rho': 0.3";

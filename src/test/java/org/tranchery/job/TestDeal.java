@@ -15,6 +15,7 @@ import org.tranchery.job.file.JobFile;
 import org.tranchery.job.result.ResultRow;
 import org.tranchery.market.FlatHazard;
 import org.tranchery.market.Quote;
+import org.tranchery.portfolio.Portfolio;
 
 /** A synthetic portfolio that a test builds up and then runs through a job's tasks. */
 public record TestDeal(

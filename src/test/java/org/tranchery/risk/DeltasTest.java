@@ -23,10 +23,10 @@ import org.tranchery.deal.Tranche;
 import org.tranchery.fixture.TestObligor;
 import org.tranchery.fixture.TestPool;
 import org.tranchery.fixture.TestTerm;
-import org.tranchery.job.Portfolio;
 import org.tranchery.loss.RecoveryModel;
 import org.tranchery.loss.method.Method;
 import org.tranchery.market.FlatHazard;
+import org.tranchery.portfolio.Portfolio;
 
 /** Every delta against bumping the input and pricing again. */
 class DeltasTest {

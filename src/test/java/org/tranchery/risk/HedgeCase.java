@@ -25,7 +25,6 @@ import org.tranchery.deal.Repayment;
 import org.tranchery.deal.Term;
 import org.tranchery.deal.Tranche;
 import org.tranchery.job.Job;
-import org.tranchery.job.Portfolio;
 import org.tranchery.job.file.JobFile;
 import org.tranchery.job.result.ResultRow;
 import org.tranchery.market.BasisFactors;
@@ -40,6 +39,7 @@ import org.tranchery.market.PiecewiseLinear;
 import org.tranchery.market.Pillar;
 import org.tranchery.market.Quote;
 import org.tranchery.market.ScaledCurve;
+import org.tranchery.portfolio.Portfolio;
 
 /**
  * A synthetic deal and model, drawn from a seed, whose risk rows are compared with bumping the real

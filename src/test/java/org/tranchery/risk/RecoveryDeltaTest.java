@@ -12,8 +12,8 @@ import org.tranchery.copula.Dependence;
 import org.tranchery.deal.Tranche;
 import org.tranchery.fixture.TestObligor;
 import org.tranchery.fixture.TestPool;
-import org.tranchery.job.Portfolio;
 import org.tranchery.loss.RecoveryModel;
+import org.tranchery.portfolio.Portfolio;
 
 /** The recovery delta where losses are nearly equal, and a strike lies among their sums. */
 class RecoveryDeltaTest {

@@ -22,10 +22,10 @@ import org.tranchery.deal.Repayment;
 import org.tranchery.deal.Term;
 import org.tranchery.deal.Tranche;
 import org.tranchery.fixture.TestTape;
-import org.tranchery.job.Portfolio;
 import org.tranchery.loss.RecoveryModel;
 import org.tranchery.loss.method.Method;
 import org.tranchery.market.BusinessCalendar;
+import org.tranchery.portfolio.Portfolio;
 import org.tranchery.pricing.TrancheValue;
 
 /** The risk of tapes and sectors against that of the lattice, which shares no loss code with it. */

@@ -16,8 +16,8 @@ import org.tranchery.book.TestBook;
 import org.tranchery.cli.Invocation;
 import org.tranchery.deal.ListedPool;
 import org.tranchery.job.Job;
-import org.tranchery.job.Portfolio;
 import org.tranchery.job.result.ResultRow;
+import org.tranchery.portfolio.Portfolio;
 import org.tranchery.share.SharedValues;
 
 class GenerateTest {

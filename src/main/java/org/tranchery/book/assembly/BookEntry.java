@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
 import org.tranchery.book.row.Problem.Code;
 import org.tranchery.deal.Position;
 import org.tranchery.deal.Tranche;
-import org.tranchery.job.Portfolio;
 import org.tranchery.job.result.ResultRow;
+import org.tranchery.portfolio.Portfolio;
 
 /**
  * A portfolio that is fit to price, or else all that is wrong with its input.

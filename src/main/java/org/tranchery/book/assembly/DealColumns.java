@@ -35,8 +35,8 @@ import org.tranchery.book.row.InputRow;
 import org.tranchery.book.row.InputTable;
 import org.tranchery.book.row.WithoutDealColumns;
 import org.tranchery.calibration.Model;
-import org.tranchery.job.Portfolio;
 import org.tranchery.job.result.ResultRow;
+import org.tranchery.portfolio.Portfolio;
 
 /**
  * Keeps the numbers of inputs that were written before the deal columns existed, and may hold

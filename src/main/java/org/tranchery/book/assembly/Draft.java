@@ -13,8 +13,8 @@ import java.util.stream.Stream;
 import org.tranchery.book.row.Problem.Code;
 import org.tranchery.book.row.WithoutDealColumns;
 import org.tranchery.deal.DatedTerm;
-import org.tranchery.job.Portfolio;
 import org.tranchery.job.result.ResultRow;
+import org.tranchery.portfolio.Portfolio;
 import org.tranchery.text.InputText;
 
 /**

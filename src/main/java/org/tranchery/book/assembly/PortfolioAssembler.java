@@ -31,12 +31,12 @@ import org.tranchery.calibration.curve.IndexBasis;
 import org.tranchery.check.Refusal;
 import org.tranchery.deal.Deal;
 import org.tranchery.deal.Tranche;
-import org.tranchery.job.Portfolio;
 import org.tranchery.market.BasisFactors;
 import org.tranchery.market.DiscountCurve;
 import org.tranchery.market.MarketData;
 import org.tranchery.market.Quote;
 import org.tranchery.market.StrippedCurve;
+import org.tranchery.portfolio.Portfolio;
 import org.tranchery.text.InputText;
 
 /** Puts one partition's rows together into portfolios, one at a time. */

@@ -23,10 +23,10 @@ import org.tranchery.copula.CopulaFamily;
 import org.tranchery.copula.Dependence;
 import org.tranchery.copula.ShapeParameter;
 import org.tranchery.job.Job;
-import org.tranchery.job.Scenario;
 import org.tranchery.job.TableInput;
 import org.tranchery.loss.MethodSettings;
 import org.tranchery.loss.method.Method;
+import org.tranchery.portfolio.Scenario;
 import org.tranchery.text.InputText;
 import org.tranchery.text.Numerals;
 

@@ -10,8 +10,8 @@ import org.tranchery.calibration.ModelKind;
 import org.tranchery.calibration.RhoChoice;
 import org.tranchery.calibration.ShapeChoice;
 import org.tranchery.job.Job;
-import org.tranchery.job.Scenario;
 import org.tranchery.loss.method.Method;
+import org.tranchery.portfolio.Scenario;
 
 /** Writes a job in the form that {@link JobFile} reads. */
 final class JobFileWriter {

@@ -4,7 +4,7 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;
 import java.text.Normalizer;
 import java.util.List;
-import org.tranchery.job.Scenario;
+import org.tranchery.portfolio.Scenario;
 
 /** Reads and writes one entry of the job key {@code scenarios}. */
 final class ScenariosKey {

@@ -6,8 +6,8 @@ import java.util.List;
 import org.tranchery.book.assembly.BookEntry;
 import org.tranchery.calibration.Model;
 import org.tranchery.job.Job;
-import org.tranchery.job.Portfolio;
 import org.tranchery.job.Task;
+import org.tranchery.portfolio.Portfolio;
 import org.tranchery.share.SharedValues;
 
 /** An entry's tasks, the same ones in the same order at every call. */

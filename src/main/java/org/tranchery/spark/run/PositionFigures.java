@@ -8,9 +8,9 @@ import org.jspecify.annotations.Nullable;
 import org.tranchery.book.assembly.BookEntry;
 import org.tranchery.deal.ListedPool;
 import org.tranchery.deal.Position;
-import org.tranchery.job.Portfolio;
 import org.tranchery.job.result.ResultRow;
 import org.tranchery.market.StrippedCurve;
+import org.tranchery.portfolio.Portfolio;
 
 /**
  * Turns the rows of one portfolio under one model into money, by position, for the {@link

@@ -19,7 +19,6 @@ import org.tranchery.deal.ListedPool;
 import org.tranchery.deal.PastDefaults;
 import org.tranchery.deal.Pool;
 import org.tranchery.fixture.TestIndex;
-import org.tranchery.job.Portfolio;
 import org.tranchery.market.BusinessCalendar;
 import org.tranchery.market.CreditQuote;
 import org.tranchery.market.CreditQuotes;
@@ -27,6 +26,7 @@ import org.tranchery.market.DiscountCurve;
 import org.tranchery.market.FlatHazard;
 import org.tranchery.market.Pillar;
 import org.tranchery.market.StrippedCurve;
+import org.tranchery.portfolio.Portfolio;
 import org.tranchery.pricing.CdsLegs;
 
 class CurveStripperTest {

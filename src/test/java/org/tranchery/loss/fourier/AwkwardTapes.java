@@ -11,7 +11,7 @@ import org.tranchery.deal.Repayment;
 import org.tranchery.deal.Term;
 import org.tranchery.deal.Tranche;
 import org.tranchery.fixture.TestTape;
-import org.tranchery.job.Portfolio;
+import org.tranchery.portfolio.Portfolio;
 
 /** Seeded pools in two sectors, of the shapes that are hard for a characteristic function. */
 record AwkwardTapes(

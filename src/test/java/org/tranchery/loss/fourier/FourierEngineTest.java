@@ -15,7 +15,6 @@ import org.tranchery.deal.Obligor;
 import org.tranchery.deal.RegularTerm;
 import org.tranchery.fixture.TapeSimulation;
 import org.tranchery.fixture.TestTape;
-import org.tranchery.job.Portfolio;
 import org.tranchery.loss.Accuracy;
 import org.tranchery.loss.BaseLosses;
 import org.tranchery.loss.BaseTranches;
@@ -26,6 +25,7 @@ import org.tranchery.loss.RecoveryModel;
 import org.tranchery.loss.lattice.ExactLosses;
 import org.tranchery.loss.listed.ListedEngine;
 import org.tranchery.loss.method.Method;
+import org.tranchery.portfolio.Portfolio;
 import org.tranchery.pricing.TrancheValue;
 
 /** The engine against the lattice, which shares no loss code with it, and against simulation. */

@@ -23,7 +23,6 @@ import org.tranchery.deal.Tranche;
 import org.tranchery.fixture.TestObligor;
 import org.tranchery.fixture.TestPool;
 import org.tranchery.fixture.TestTerm;
-import org.tranchery.job.Portfolio;
 import org.tranchery.loss.Accuracy;
 import org.tranchery.loss.BaseLosses;
 import org.tranchery.loss.BaseTranches;
@@ -31,6 +30,7 @@ import org.tranchery.loss.MethodSettings;
 import org.tranchery.loss.RecoveryModel;
 import org.tranchery.market.BusinessCalendar;
 import org.tranchery.math.Vectors;
+import org.tranchery.portfolio.Portfolio;
 
 /** Stochastic recovery and the write-down from the top, against a plain convolution. */
 class RecoveryAndWriteDownTest {

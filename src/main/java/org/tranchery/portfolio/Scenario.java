@@ -1,4 +1,4 @@
-package org.tranchery.job;
+package org.tranchery.portfolio;
 
 import java.io.Serializable;
 import java.util.List;

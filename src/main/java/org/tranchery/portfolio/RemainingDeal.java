@@ -1,4 +1,4 @@
-package org.tranchery.job;
+package org.tranchery.portfolio;
 
 import java.util.Arrays;
 import java.util.List;
@@ -18,13 +18,13 @@ import org.tranchery.market.MarketData;
  * tranches whose strikes are fractions of what is left of the capital structure. Its figures per
  * unit of tranche are the original's per unit outstanding.
  */
-final class RemainingDeal {
+public final class RemainingDeal {
   private RemainingDeal() {}
 
   /**
    * Null where the deal has matured, or no notional survives. Its book is left to {@link #tranche}.
    */
-  static @Nullable Portfolio of(Portfolio portfolio) {
+  public static @Nullable Portfolio of(Portfolio portfolio) {
     Deal deal = portfolio.deal();
     if (deal.term() instanceof DatedTerm dated && dated.hasMatured()) {
       return null;
@@ -69,7 +69,7 @@ final class RemainingDeal {
   }
 
   /** What these of the original pool's defaults have cost. */
-  static PastLosses pastLosses(Deal deal, PastDefaults defaults) {
+  public static PastLosses pastLosses(Deal deal, PastDefaults defaults) {
     double notional = deal.pool().notional();
     double gone = (double) defaults.count() / (double) deal.pool().obligorCount();
     double recovered = gone * defaults.recovery();
@@ -83,7 +83,7 @@ final class RemainingDeal {
   }
 
   /** The tranche must have some notional outstanding. */
-  static Tranche tranche(Tranche original, PastLosses past) {
+  public static Tranche tranche(Tranche original, PastLosses past) {
     return new Tranche(
         original.id(),
         past.remainingStrike(original.attachment()),

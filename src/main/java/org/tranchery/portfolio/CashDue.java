@@ -1,4 +1,4 @@
-package org.tranchery.job;
+package org.tranchery.portfolio;
 
 import java.time.LocalDate;
 import java.util.List;
@@ -19,7 +19,8 @@ import org.tranchery.deal.Tranche;
  * @param defaultAccrual the premium that defaults had accrued
  * @param lossesPaid positive when paid
  */
-record CashDue(@Nullable Double coupons, @Nullable Double defaultAccrual, double lossesPaid) {
+public record CashDue(
+    @Nullable Double coupons, @Nullable Double defaultAccrual, double lossesPaid) {
   /** A period ends at most this long before it is paid. */
   private static final int LONGEST_HOLIDAY = 15;
 
@@ -27,7 +28,8 @@ record CashDue(@Nullable Double coupons, @Nullable Double defaultAccrual, double
    * On the earlier deal's tranche. A default with no date, or one that was booked late, counts on
    * the day that it is first seen.
    */
-  static CashDue of(Tranche tranche, Deal earlier, Deal later, LocalDate from, LocalDate to) {
+  public static CashDue of(
+      Tranche tranche, Deal earlier, Deal later, LocalDate from, LocalDate to) {
     Position position = tranche.position();
     PastLosses start = RemainingDeal.pastLosses(earlier, earlier.defaults());
     double held = position == null ? 0 : position.notional() / (start.notional() * tranche.width());

@@ -1,4 +1,4 @@
-package org.tranchery.job;
+package org.tranchery.portfolio;
 
 import java.time.LocalDate;
 import java.util.ArrayList;
@@ -31,11 +31,11 @@ import org.tranchery.market.StrippedCurve;
  * later. What is held is what was quoted, so curves are stripped and adjusted to their index again
  * at each step, and rows that did not change move nothing.
  */
-final class MarketMove {
+public final class MarketMove {
   private MarketMove() {}
 
   /** The earlier quotes, on the later date. A tenor keeps its length, and a date comes nearer. */
-  static Portfolio time(Portfolio earlier, Portfolio later, LocalDate date) {
+  public static Portfolio time(Portfolio earlier, Portfolio later, LocalDate date) {
     Term term =
         earlier.deal().term() instanceof DatedTerm dated
             ? new DatedTerm(date, dated.maturity(), dated.calendar())
@@ -52,7 +52,7 @@ final class MarketMove {
     return rebuilt(deal, earlier.market().withDiscountCurve(discount), index(earlier), date);
   }
 
-  static Portfolio rates(Portfolio moved, Portfolio later, LocalDate date) {
+  public static Portfolio rates(Portfolio moved, Portfolio later, LocalDate date) {
     return rebuilt(
         moved.deal(),
         moved.market().withDiscountCurve(later.market().discountCurve()),
@@ -64,7 +64,7 @@ final class MarketMove {
    * The later curves, recoveries and index quotes. A name that has since defaulted or left keeps
    * its own.
    */
-  static Portfolio spreads(Portfolio moved, Portfolio later, LocalDate date) {
+  public static Portfolio spreads(Portfolio moved, Portfolio later, LocalDate date) {
     Deal deal = moved.deal();
     List<CreditCurve> curves = new ArrayList<>(moved.market().creditCurves());
     if (deal.pool() instanceof ListedPool before

@@ -1,4 +1,4 @@
-package org.tranchery.job;
+package org.tranchery.portfolio;
 
 import java.time.LocalDate;
 import java.util.List;
@@ -18,12 +18,12 @@ import org.tranchery.text.Numerals;
  * @param weight its share, linear in time, of a base correlation at the portfolio's own maturity
  * @param isOwn whether the quotes are of the portfolio's own pool and maturity
  */
-record QuotedMaturity(Portfolio portfolio, double weight, boolean isOwn) {
+public record QuotedMaturity(Portfolio portfolio, double weight, boolean isOwn) {
   /**
    * The two maturities around the portfolio's, in order; one at or beyond a quoted maturity; none
    * without quotes.
    */
-  static List<QuotedMaturity> around(Portfolio priced) {
+  public static List<QuotedMaturity> around(Portfolio priced) {
     Portfolio quoted = Objects.requireNonNullElse(priced.reference(), priced);
     boolean isOwnPool = priced.reference() == null;
     List<Quote> quotes = quoted.market().quotes();
@@ -65,7 +65,7 @@ record QuotedMaturity(Portfolio portfolio, double weight, boolean isOwn) {
   }
 
   /** The nearest maturity, or the earlier of two that are as near. */
-  static List<QuotedMaturity> nearest(Portfolio priced) {
+  public static List<QuotedMaturity> nearest(Portfolio priced) {
     List<QuotedMaturity> both = around(priced);
     return both.size() < 2 ? both : List.of(both.get(both.get(1).weight > 0.5 + 1e-12 ? 1 : 0));
   }
@@ -92,13 +92,13 @@ record QuotedMaturity(Portfolio portfolio, double weight, boolean isOwn) {
   }
 
   /** Whether every quote is a base correlation. */
-  boolean givesCorrelations() {
+  public boolean givesCorrelations() {
     return portfolio.market().quotes().stream()
         .allMatch(quote -> quote.kind() == Quote.Kind.BASE_CORRELATION);
   }
 
   /** The quoted tranches, with their running spreads. */
-  List<Tranche> tranches() {
+  public List<Tranche> tranches() {
     return portfolio.market().quotes().stream()
         .map(
             quote ->
@@ -111,7 +111,7 @@ record QuotedMaturity(Portfolio portfolio, double weight, boolean isOwn) {
   }
 
   /** For messages about quotes that are not a portfolio's own. */
-  String origin() {
+  public String origin() {
     return "in the quotes of "
         + InputText.quote(portfolio.market().id())
         + (portfolio.deal().term() instanceof DatedTerm dated ? " for " + dated.maturity() : "");
