@@ -254,7 +254,6 @@ class DateRunTest {
     date.read(ResultRow.ImpliedCorrelation.class, stored::add);
     date.read(ResultRow.TranchePrice.class, stored::add);
     date.read(ResultRow.SkewPoint.class, stored::add);
-    date.read(ResultRow.PoolSummary.class, stored::add);
     assertThat(stored).isNotEmpty().containsExactlyInAnyOrderElementsOf(alone);
   }
 
