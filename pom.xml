@@ -610,6 +610,7 @@
               <java>
                 <includes>
                   <include>src/**/*.java</include>
+                  <include>bench/*.java</include>
                 </includes>
                 <googleJavaFormat>
                   <version>1.28.0</version>

@@ -2,16 +2,27 @@
 
 import functools
 import json
+import math
 import os
+import re
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
-from timing import ROUND_SECONDS, ROUNDS, Measurement
+from problems import Array
+from timing import EFFORT, ROUND_SECONDS
 from workspace import ROOT, WORK, output_of, progress
 
-# One call takes tens of seconds, which warms the JVM by itself.
-SLOW = {"amortising500k": ("-bm", "avgt", "-wi", "0", "-i", "3", "-r", "1s")}
-TIMING = ("-bm", "avgt", "-wi", "8", "-w", "1s", "-i", str(ROUNDS), "-r", f"{1000 * ROUND_SECONDS:.0f}ms")
+SCALAR_KERNELS = "-Dtranchery.kernels=scalar"
+
+# One call of these takes seconds, and so warms the JVM by itself.
+SLOW = {"amortising500k"}
+
+
+def benchmarks(tree: Path = ROOT) -> list[str]:
+    """The methods of org.tranchery.bench.Benchmarks."""
+    source = (tree / "src/test/java/org/tranchery/bench/Benchmarks.java").read_text()
+    return re.findall(r"@Benchmark\s+public double\[] (\w+)\(", source)
 
 
 @functools.cache
@@ -34,15 +45,28 @@ def classpath(tree: Path) -> str:
     return os.pathsep.join([str(tree / "target/test-classes"), str(tree / "target/classes"), listing.read_text()])
 
 
-def measure(name: str, label: str, *options: str, tree: Path = ROOT) -> Measurement:
-    """One benchmark of org.tranchery.bench, in a JVM of its own with a 2 GB heap."""
-    java = ("java", "-Xmx2g", "--add-modules=jdk.incubator.vector", *options, "-cp", classpath(tree))
+def java(main: str, *arguments: str | Path, options: Sequence[str] = (), tree: Path = ROOT) -> str:
+    """The output of a main class, in a JVM of its own with a 2 GB heap."""
+    flags = ("-Xmx2g", "--add-modules=jdk.incubator.vector", *options)
+    return output_of("java", *flags, "-cp", classpath(tree), main, *arguments)
+
+
+def seconds(name: str, *options: str, tree: Path = ROOT) -> float:
+    """The best time of one call of a benchmark of org.tranchery.bench."""
+    warm_up, rounds = EFFORT.warm_up_seconds, EFFORT.rounds
+    if name in SLOW:
+        warm_up, rounds = 0, math.ceil(rounds / 20)
     results = WORK / f"{name}.json"
-    output_of(
-        *(*java, "org.openjdk.jmh.Main", rf"^org\.tranchery\.bench\.\w+\.{name}$"),
-        *SLOW.get(name, TIMING),
+    java(
+        *("org.openjdk.jmh.Main", rf"^org\.tranchery\.bench\.\w+\.{name}$"),
+        *("-bm", "avgt", "-wi", str(warm_up), "-w", "1s", "-i", str(rounds), "-r", f"{1000 * ROUND_SECONDS:.0f}ms"),
         *("-f", "1", "-foe", "true", "-tu", "s", "-rf", "json", "-rff", results),
+        options=options,
+        tree=tree,
     )
     (iterations,) = json.loads(results.read_text())[0]["primaryMetric"]["rawData"]
-    values = json.loads(output_of(*java, "org.tranchery.bench.KernelValues", name))[name]
-    return Measurement(label, min(iterations), np.array(values))
+    return float(min(iterations))
+
+
+def values(name: str, *options: str, tree: Path = ROOT) -> Array:
+    return np.array(json.loads(java("org.tranchery.bench.KernelValues", name, options=options, tree=tree))[name])

@@ -1,6 +1,6 @@
 // Times one of QuantLib's basket loss models, which its Python package does not expose.
 //
-//   quantlib_peer METHOD BUCKETS ATTACHMENT DETACHMENT [ATTACHMENT DETACHMENT ...] < names
+//   quantlib_peer METHOD BUCKETS ROUNDS ATTACHMENT DETACHMENT [ATTACHMENT DETACHMENT ...] < names
 //
 // Each input line is a name's default probability, recovery and loading. The output is the best
 // seconds to price all the tranches, then each one's expected loss as a fraction of its notional.
@@ -55,8 +55,8 @@ shared_ptr<DefaultLossModel> lossModel(const std::string& method, Size buckets, 
   return ext::make_shared<RecursiveGaussLossModel>(copula, buckets);
 }
 
-// The best of 50 rounds of at least 0.1 s, after rounds that warm up and find the count.
-double bestSeconds(const std::function<void()>& call) {
+// The best of so many rounds of at least 0.1 s, after rounds that warm up and find the calls.
+double bestSeconds(const std::function<void()>& call, Size count) {
   const auto round = [&](long calls) {
     const auto start = std::chrono::steady_clock::now();
     for (long i = 0; i < calls; ++i) call();
@@ -64,7 +64,7 @@ double bestSeconds(const std::function<void()>& call) {
   };
   long calls = 1;
   while (round(calls) < 0.1) calls *= 2;
-  std::vector<double> rounds(50);
+  std::vector<double> rounds(count);
   for (double& seconds : rounds) seconds = round(calls) / calls;
   return *std::min_element(rounds.begin(), rounds.end());
 }
@@ -74,11 +74,12 @@ double bestSeconds(const std::function<void()>& call) {
 int main(int argc, char** argv) {
   Settings::instance().evaluationDate() = today;
   const std::string method = argv[1];
+  const Size rounds = std::stoul(argv[3]);
   const Names names = readNames();
   const std::vector<Real> notionals(names.ids.size(), 1.0);
   std::vector<shared_ptr<Basket>> tranches;
   shared_ptr<DefaultLossModel> model;
-  for (int i = 3; i + 1 < argc; i += 2) {
+  for (int i = 4; i + 1 < argc; i += 2) {
     model = lossModel(method, std::stoul(argv[2]), names);
     tranches.push_back(ext::make_shared<Basket>(today, names.ids, notionals, names.pool,
                                            std::stod(argv[i]), std::stod(argv[i + 1])));
@@ -105,7 +106,8 @@ int main(int argc, char** argv) {
   };
 
   std::cout << std::setprecision(17)
-            << (method == "distribution" ? bestSeconds(oneDistribution) : bestSeconds(eachTranche));
+            << (method == "distribution" ? bestSeconds(oneDistribution, rounds)
+                                         : bestSeconds(eachTranche, rounds));
   for (const Real loss : losses) std::cout << ' ' << loss;
   std::cout << '\n';
 }

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 from problems import Pool
-from timing import Measurement, UnavailableError
+from timing import EFFORT, Measurement, UnavailableError
 from workspace import WORK, output_of
 
 SOURCE = Path(__file__).with_suffix(".cpp")
@@ -36,5 +36,6 @@ def measure(label: str, pool: Pool, method: str, buckets: int = 1) -> list[Measu
         " ".join(map(str, name)) for name in zip(pool.default_probability, pool.recovery, pool.loading, strict=True)
     )
     strikes = [str(strike) for tranche in pool.tranches for strike in tranche]
-    seconds, *losses = map(float, output_of(_program(), method, str(buckets), *strikes, stdin=names).split())
+    output = output_of(_program(), method, str(buckets), str(EFFORT.rounds), *strikes, stdin=names)
+    seconds, *losses = map(float, output.split())
     return [Measurement(f"QuantLib {label}", seconds, np.array(losses))]

@@ -8,9 +8,19 @@ from dataclasses import dataclass
 import numpy as np
 from problems import Array
 
-# The best of many short rounds, since a shared machine only ever adds time.
-ROUNDS = 50
 ROUND_SECONDS = 0.1
+FEWEST_ROUNDS = 3
+
+
+@dataclass
+class Effort:
+    """A time is the best of many short rounds, since a shared machine only ever adds time."""
+
+    rounds: int = 50
+    warm_up_seconds: int = 8
+
+
+EFFORT = Effort()  # The command line changes it before anything is timed.
 
 
 @dataclass(frozen=True)
@@ -21,20 +31,17 @@ class Measurement:
     seconds: float
     values: Array | None
 
-    def error(self, reference: Array | None) -> float | None:
-        if self.values is None or reference is None:
-            return None
-        return float(np.max(np.abs(self.values - reference)))
-
 
 class UnavailableError(Exception):
     """A peer cannot run on this machine; the message says what is missing."""
 
 
 def measure(label: str, call: Callable[[], object]) -> Measurement:
-    """The first call compiles and is not timed."""
+    """The first call compiles and is not timed. A call that outlasts a round gets fewer of them."""
     values = np.atleast_1d(np.asarray(call(), dtype=float))
     timer = timeit.Timer(call)
     calls, seconds = timer.autorange()
-    calls = math.ceil(calls * ROUND_SECONDS / seconds)
-    return Measurement(label, min(timer.repeat(ROUNDS, calls)) / calls, values)
+    once = seconds / calls
+    calls = math.ceil(ROUND_SECONDS / once)
+    rounds = min(EFFORT.rounds, max(FEWEST_ROUNDS, math.ceil(EFFORT.rounds * ROUND_SECONDS / once)))
+    return Measurement(label, min(once, min(timer.repeat(rounds, calls)) / calls), values)

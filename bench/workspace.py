@@ -20,8 +20,9 @@ def progress(message: str) -> None:
     print(message, file=sys.stderr, flush=True)
 
 
-def output_of(*command: str | Path, stdin: str = "", folder: Path = ROOT) -> str:
-    done = subprocess.run(command, cwd=folder, input=stdin, capture_output=True, text=True, check=False)
+def output_of(*command: str | Path, stdin: str = "", folder: Path = ROOT, limit: float | None = None) -> str:
+    """Past the limit, in seconds, it ends the program and raises TimeoutExpired."""
+    done = subprocess.run(command, cwd=folder, input=stdin, capture_output=True, text=True, check=False, timeout=limit)
     if done.returncode != 0:
         progress(done.stdout + done.stderr)
         raise CommandError(f"{command[0]} ended with exit code {done.returncode}")

@@ -24,7 +24,6 @@ import org.tranchery.calibration.skew.Skew;
 import org.tranchery.copula.CopulaFamily;
 import org.tranchery.copula.Dependence;
 import org.tranchery.deal.Deal;
-import org.tranchery.fixture.TestIndex;
 import org.tranchery.fixture.TestTape;
 import org.tranchery.job.Valuation;
 import org.tranchery.loss.MethodSettings;
@@ -55,14 +54,7 @@ public class Benchmarks {
   Portfolio index = Workloads.index(false);
   Portfolio distinctIndex = Workloads.index(true);
   Portfolio gradedWithQuotes = Workloads.gradedWithQuotes();
-  TestIndex datedIndex =
-      new TestIndex(125, 43)
-          .holding(1, 0, 0.03, 0.07, 0.15, 1)
-          .with(
-              d -> {
-                d.indexSpread = 0.005;
-                d.quotes = TestIndex.skew(null, 0.45, 0.56, 0.69);
-              });
+  IndexQuotes datedIndex = new IndexQuotes();
   Portfolio capitalStructure = datedIndex.portfolio();
   private final Map<Integer, Portfolio> tapes = new HashMap<>();
 
