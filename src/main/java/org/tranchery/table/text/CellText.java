@@ -26,10 +26,13 @@ public final class CellText {
 
   private CellText() {}
 
-  /** A heading without case, spaces or underscores, so that "Portfolio ID" is portfolio_id. */
+  /**
+   * A heading without case, spaces or underscores, so that "Portfolio ID" is portfolio_id.
+   * "Amortization" is amortisation.
+   */
   public static String headingKey(String heading) {
     String plain = Normalizer.normalize(heading, Normalizer.Form.NFKC).toLowerCase(Locale.ROOT);
-    return WORD_GAPS.matcher(plain).replaceAll("");
+    return WORD_GAPS.matcher(plain).replaceAll("").replace("ization", "isation");
   }
 
   /** Strips spaces of any width, zero-width marks and the NULs that pad fixed-width exports. */

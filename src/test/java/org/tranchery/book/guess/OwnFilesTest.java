@@ -233,6 +233,14 @@ class OwnFilesTest {
   }
 
   @Test
+  void aHeadingMayHaveItsAmericanSpelling() {
+    String keys = MAPPING.replace("\"amortisation\": \"Repayment Type\",", "");
+    assertIsTheTape(
+        ServicerTape.book(folder, keys)
+            .with("obligors.csv", HEADER.replace("Repayment Type", "Amortization") + ROWS));
+  }
+
+  @Test
   void aRepaymentTypeThatIsLeftUnmappedWarns() {
     String keys =
         MAPPING
