@@ -44,6 +44,9 @@ final class Deltas {
   /** So that a long schedule spends little on adding up blocks. */
   private static final int MOST_BLOCKS = 64;
 
+  /** A date of ISDA legs with at most this weight in any upfront may err by its inverse. */
+  private static final double SMALL_WEIGHT = 0.1;
+
   private final PoolRisk pool;
   private final List<Tranche> tranches;
   private final Legs legs;
@@ -225,8 +228,17 @@ final class Deltas {
     return legs.times()[0];
   }
 
+  /** All dates but the horizon weigh only what the rate and the spread earn around them. */
+  private double slack(int date, double protection) {
+    double spread = tranches.stream().mapToDouble(Tranche::runningSpread).max().orElse(0);
+    double weight =
+        Math.abs(protection * legs.protectionWeights()[date])
+            + Math.abs(spread * legs.annuityWeights()[date]);
+    return pool.deal().term() instanceof DatedTerm && weight <= SMALL_WEIGHT ? 1 / SMALL_WEIGHT : 1;
+  }
+
   private void addLosses(DateSums sums, int date, BaseTranches strikes, BaseResponses losses) {
-    Exposure exposure = new Exposure(pool, legs.times()[date], false);
+    Exposure exposure = new Exposure(pool, legs.times()[date], false, slack(date, 1));
     sums.indexProtection += legs.protectionWeights()[date] * exposure.mean().scale;
     sums.indexLostAnnuity += legs.annuityWeights()[date] * exposure.mean().scale;
     losses.forEach(exposure, strikes, (strike, base) -> add(sums, base, strike, date, 1, 1));
@@ -238,7 +250,7 @@ final class Deltas {
    */
   private void addWriteDowns(
       DateSums sums, int date, BaseTranches strikes, BaseResponses writeDowns) {
-    Exposure exposure = new Exposure(pool, legs.times()[date], true);
+    Exposure exposure = new Exposure(pool, legs.times()[date], true, slack(date, 0));
     sums.indexLostAnnuity += legs.annuityWeights()[date] * exposure.mean().scale;
     Map<Double, List<Double>> byMirror = new TreeMap<>();
     for (double strike : strikes.strikes()) {

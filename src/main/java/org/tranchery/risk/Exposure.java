@@ -21,8 +21,11 @@ final class Exposure {
   private final MovingOutcomes.Slopes perSpread;
   private final MovingOutcomes.Slopes perRecovery;
   private final Response mean;
+  private final double slack;
 
-  Exposure(PoolRisk pool, double time, boolean isWriteDown) {
+  /** The engine is held to {@code slack} times its usual error. */
+  Exposure(PoolRisk pool, double time, boolean isWriteDown, double slack) {
+    this.slack = slack;
     this.pool = pool;
     engine = pool.deltaEngine(isWriteDown);
     MovingOutcomes outcomes = pool.outcomes();
@@ -52,7 +55,7 @@ final class Exposure {
     if (!reaches(strikes.strikes()[0])) {
       return strike -> mean;
     }
-    Sensitivities found = engine.sensitivities(state, dependence, strikes);
+    Sensitivities found = engine.sensitivities(state, dependence, strikes.sharpened(1 / slack));
     return strike -> response(found, strikes.indexOf(strike), strike);
   }
 

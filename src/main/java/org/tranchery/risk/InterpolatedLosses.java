@@ -50,7 +50,7 @@ final class InterpolatedLosses implements BaseResponses {
     segments = curve.segments();
     knots = curve.strikes();
     slopeStep = isLarge ? LARGE_POOL_SLOPE_STEP : SLOPE_STEP;
-    maxLossPerRecovery = new Exposure(pool, pool.deal().horizon(), false).maxLossPerRecovery();
+    maxLossPerRecovery = new Exposure(pool, pool.deal().horizon(), false, 1).maxLossPerRecovery();
   }
 
   @Override

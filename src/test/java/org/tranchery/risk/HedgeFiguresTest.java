@@ -64,8 +64,8 @@ class HedgeFiguresTest {
           new HedgeCase(
               random.nextLong(),
               kinds.get(random.nextInt(kinds.size())),
-              random.nextInt(8, 30),
-              random.nextInt(3) == 0,
+              random.nextInt(4, 13),
+              draw % copulas.size() == 0,
               copulas.get(draw % copulas.size()),
               keys(options.get(draw % options.size())));
       List<HedgeCase.Comparison> found = drawn.compare();

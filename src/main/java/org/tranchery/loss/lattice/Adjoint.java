@@ -90,14 +90,21 @@ final class Adjoint implements Recursion {
     return (Math.max(0, cells) * nodes + BLOCK - 1) / BLOCK * BLOCK;
   }
 
-  /** Fills the three results, for a payoff of the total loss that is zero past {@code lastCell}. */
-  void backward(IntToDoubleFunction ofCell, int lastCell) {
+  /**
+   * Fills the results, for a payoff of the total loss that is zero past {@code lastCell}.
+   *
+   * @param needsNoLoss false to leave {@link #withNoLoss} as it is
+   */
+  void backward(IntToDoubleFunction ofCell, int lastCell, boolean needsNoLoss) {
     int last = Math.min(lastCell, top);
     for (int c = 0; c <= last; c++) {
       Arrays.fill(payoff, c * nodes, (c + 1) * nodes, ofCell.applyAsDouble(c));
     }
     Arrays.fill(payoff, (last + 1) * nodes, (last + margin + 2) * nodes + BLOCK, 0);
     for (int group = lows.length - 1; group >= 0; group--) {
+      if (needsNoLoss) {
+        expect(group, 0, last, withNoLoss, group * nodes);
+      }
       leaveOut(group, last);
       if (group > 0) {
         stepBack(group, last);
@@ -106,7 +113,7 @@ final class Adjoint implements Recursion {
   }
 
   private void leaveOut(int group, int last) {
-    expect(group, 0, last, withNoLoss, group * nodes);
+
     for (int k = state.firstOutcome(group); k < state.firstOutcome(group + 1); k++) {
       int whole = (int) Math.min(lattice.cells(k), margin - 1);
       expect(group, whole, last, withOutcome, k * nodes);

@@ -217,10 +217,10 @@ public final class ConditionalSensitivities implements FactorNodes.Function {
     int last = (int) lattice.position(strike) + 1;
     if (lattice.isExact()) {
       // A cell may be far wider than a small change of loss, so the slope has a pass of its own.
-      adjoint.backward(c -> loss.smallCdf(strike - lattice.loss(c)), last);
+      adjoint.backward(c -> loss.smallCdf(strike - lattice.loss(c)), last, false);
       System.arraycopy(adjoint.withOutcome, 0, cdfs, 0, cdfs.length);
     }
-    adjoint.backward(c -> loss.smallPut(strike - lattice.loss(c)), last);
+    adjoint.backward(c -> loss.smallPut(strike - lattice.loss(c)), last, true);
     for (int i = 0; i < cdfs.length && !lattice.isExact(); i++) {
       cdfs[i] = -adjoint.perCell[i] / lattice.cell();
     }

@@ -39,6 +39,15 @@ public record ListedRisk(boolean isLarge) implements RiskEngine {
   /** For the recovery delta, the cell is quartered only while groups times cells are below this. */
   private static final double MOST_WORK_TO_REFINE = 250_000;
 
+  /**
+   * Tranches that ask for less than the usual accuracy start on nodes twice as far apart. On
+   * synthetic pools that left a tenth of the 0.2% that deltas are held to, and 0.3 left all of it.
+   * The step is halved as usual where the base losses miss this tolerance.
+   */
+  private static final double ROUGH_STEEPNESS = 0.5;
+
+  private static final double ROUGH_TOLERANCE = 2e-5;
+
   private static final int MAX_ATTEMPTS = 3;
 
   @Override
@@ -67,8 +76,14 @@ public record ListedRisk(boolean isLarge) implements RiskEngine {
     Sensitivities found =
         isLarge
             ? LargePoolSensitivities.of(ascending, quadrature, tranches)
-            : onLattice(ascending, quadrature, tranches);
+            : onLattice(
+                ascending, tranches.sharpness() < 1 ? rough(quadrature) : quadrature, tranches);
     return found.inOrderOf(state, order);
+  }
+
+  private static FactorQuadrature rough(FactorQuadrature usual) {
+    return new FactorQuadrature(
+        usual.thresholds(), ROUGH_STEEPNESS * usual.steepness(), usual.smoothness());
   }
 
   /**
@@ -94,7 +109,7 @@ public record ListedRisk(boolean isLarge) implements RiskEngine {
               function.outputs(),
               tranches.strikes().length,
               tranches::norm,
-              isSampled ? 2e-4 : 8e-7);
+              isSampled ? 2e-4 : tranches.sharpness() < 1 ? ROUGH_TOLERANCE : 8e-7);
       Average average = function.quadrature().average(function, function.batchSize(), outputs);
       double error = tranches.conditionalError(average.values());
       boolean needsSlopes =

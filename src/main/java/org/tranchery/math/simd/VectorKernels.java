@@ -332,7 +332,25 @@ final class VectorKernels implements Kernels {
   @Override
   public void correlate(
       double[] values, int from, int to, int[] shifts, double[] weights, int size) {
-    combine(values, from, LANES, (to - from) / LANES, shifts, weights, size);
+    if (size == 2 && shifts[0] == 0 && shifts[1] % BLOCK == 0) {
+      correlateTwo(values, from, to, shifts[1], weights);
+    } else {
+      combine(values, from, LANES, (to - from) / LANES, shifts, weights, size);
+    }
+  }
+
+  /** A step of whole blocks never mixes lanes, so each vector of weights stays in a register. */
+  private static void correlateTwo(double[] values, int from, int to, int shift, double[] weights) {
+    for (int lane = 0; lane < BLOCK; lane += LANES) {
+      DoubleVector stay = DoubleVector.fromArray(SPECIES, weights, lane);
+      DoubleVector move = DoubleVector.fromArray(SPECIES, weights, BLOCK + lane);
+      for (int i = from + lane; i < to; i += BLOCK) {
+        DoubleVector.fromArray(SPECIES, values, i)
+            .mul(stay)
+            .add(DoubleVector.fromArray(SPECIES, values, i + shift).mul(move))
+            .intoArray(values, i);
+      }
+    }
   }
 
   /**
@@ -383,12 +401,24 @@ final class VectorKernels implements Kernels {
 
   @Override
   public void dot(double[] a, int aFrom, double[] b, int bFrom, int length, double[] sums) {
-    for (int lane = 0; lane < BLOCK; lane += LANES) {
+    if (LANES == BLOCK) {
       DoubleVector sum = DoubleVector.zero(SPECIES);
-      for (int i = lane; i < length; i += BLOCK) {
+      for (int i = 0; i < length; i += BLOCK) {
         sum = sum.add(product(a, aFrom + i, b, bFrom + i));
       }
+      sum.intoArray(sums, 0);
+      return;
+    }
+    // Two sums at once, since each addition waits for the one before it.
+    for (int lane = 0; lane < BLOCK; lane += 2 * LANES) {
+      DoubleVector sum = DoubleVector.zero(SPECIES);
+      DoubleVector next = DoubleVector.zero(SPECIES);
+      for (int i = lane; i < length; i += BLOCK) {
+        sum = sum.add(product(a, aFrom + i, b, bFrom + i));
+        next = next.add(product(a, aFrom + i + LANES, b, bFrom + i + LANES));
+      }
       sum.intoArray(sums, lane);
+      next.intoArray(sums, lane + LANES);
     }
   }
 

@@ -94,7 +94,7 @@ class SameDigitsTest {
         kernels.shiftCells(out[5], out[5], 19, 395, round % 18, u[0], u[1], u[2]);
         kernels.shiftNodes(out[6], out[6], 32, 400, 8 * (round % 4), u);
         kernels.addFourBernoullis(out[7], 8, 400, 8 * (1 + round % 3), u, 16);
-        int[] shifts = {0, 3, 8, 17, 24};
+        int[] shifts = {0, 3 + 5 * (round % 2), 9, 17, 24};
         kernels.convolve(out[8], 27, 395, shifts, u, 1 + round % 5);
         kernels.correlate(out[9], 3, 371, shifts, u, 1 + round % 5);
         kernels.dot(u, round % 7, out[2], 5, 384, out[10]);
