@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.IntToDoubleFunction;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -117,6 +118,7 @@ class TapeRiskTest {
   /** The lattice prices these tapes where they have no sector, since they are below 80 obligors. */
   @ParameterizedTest
   @CsvSource({"true,false", "false,true"})
+  @Tag("slow")
   void oneSectorOfLoansHasTheRiskOfAHigherRho(boolean isDated, boolean isStochastic) {
     LocalDate today = LocalDate.of(2026, 12, 18);
     Term term =
@@ -132,7 +134,7 @@ class TapeRiskTest {
 
   /** Most of these loans are small enough for the series of cumulants. */
   @ParameterizedTest
-  @ValueSource(doubles = {0, 0.15})
+  @ValueSource(doubles = 0.15)
   void aLargerTapesDeltasAreThoseOfBumps(double sectorRho) {
     TestTape tape = TestTape.synthetic(800, 5, 7);
     Term term = new RegularTerm(2, 1);

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -57,6 +58,7 @@ class FourierEngineTest {
   }
 
   @Test
+  @Tag("slow")
   void oneSectorAddsToRhoUnderStudentT() {
     TestTape tape = TestTape.synthetic(25, 1, 2);
     Portfolio portfolio = tape.portfolio(new RegularTerm(2, 1), TestTape.TRANCHES);
@@ -70,6 +72,7 @@ class FourierEngineTest {
   /** Most of these loans are small enough for the series of cumulants. */
   @ParameterizedTest
   @CsvSource({"GAUSSIAN,0", "GAUSSIAN,0.95", "DOUBLE_T,0.3", "CLAYTON,0.2", "GAUSSIAN,NaN"})
+  @Tag("slow")
   void aTapePricesAsOnALattice(CopulaFamily family, double rho) {
     TestTape drawn = TestTape.synthetic(700, 0, 3);
     List<Obligor> loaded =
