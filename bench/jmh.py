@@ -20,8 +20,9 @@ SLOW = {"amortising500k"}
 
 
 def benchmarks(tree: Path = ROOT) -> list[str]:
-    """The methods of org.tranchery.bench.Benchmarks."""
-    source = (tree / "src/test/java/org/tranchery/bench/Benchmarks.java").read_text()
+    """The methods of org.tranchery.bench.Benchmarks, which the first release calls Kernels."""
+    files = (tree / "src/test/java/org/tranchery/bench" / name for name in ("Benchmarks.java", "Kernels.java"))
+    source = "".join(file.read_text() for file in files if file.exists())
     return re.findall(r"@Benchmark\s+public double\[] (\w+)\(", source)
 
 
