@@ -1,6 +1,7 @@
 package org.tranchery.book;
 
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
@@ -9,6 +10,8 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.book.assembly.BookEntry;
 import org.tranchery.job.Job;
+import org.tranchery.job.Task;
+import org.tranchery.job.WorkEstimate;
 import org.tranchery.job.result.ResultRow.Failure;
 import org.tranchery.portfolio.Portfolio;
 
@@ -17,6 +20,7 @@ public final class Validation implements Serializable {
   private static final long serialVersionUID = 1L;
 
   private final TreeMap<Key, Finding> findings = new TreeMap<>();
+  private final WorkEstimate work = new WorkEstimate();
   private final int limit;
   private long portfolios;
   private long failedPortfolios;
@@ -75,7 +79,7 @@ public final class Validation implements Serializable {
     Validation validation = new Validation(limit);
     entries.forEachRemaining(
         entry -> {
-          validation.add(entry.portfolioId(), failuresOf(entry, job));
+          validation.add(entry.portfolioId(), validation.check(entry, job));
           if (entry.portfolio() != null) {
             validation.addWarnings(entry.portfolio());
           }
@@ -83,11 +87,21 @@ public final class Validation implements Serializable {
     return validation;
   }
 
-  private static List<Failure> failuresOf(BookEntry entry, Job job) {
+  /** Its failures. The tasks that have none count as work. */
+  private List<Failure> check(BookEntry entry, Job job) {
     Portfolio portfolio = entry.portfolio();
-    return portfolio == null
-        ? entry.failures()
-        : job.tasks(portfolio).stream().flatMap(task -> task.precheck().stream()).toList();
+    if (portfolio == null) {
+      return entry.failures();
+    }
+    List<Failure> found = new ArrayList<>();
+    for (Task task : job.tasks(portfolio)) {
+      task.precheck().ifPresentOrElse(found::add, () -> work.add(WorkEstimate.OfTask.of(task)));
+    }
+    return found;
+  }
+
+  public WorkEstimate work() {
+    return work;
   }
 
   private void add(@Nullable String portfolioId, List<Failure> found) {
@@ -115,6 +129,7 @@ public final class Validation implements Serializable {
     portfolios += other.portfolios;
     failedPortfolios += other.failedPortfolios;
     failures += other.failures;
+    work.merge(other.work);
     warnedPortfolios += other.warnedPortfolios;
     other.findings.forEach(this::keep);
     return this;

@@ -125,7 +125,7 @@ public final class RunOptions {
     RunRequest request = new RunRequest(job, asOf, from, to, explainFrom, maxFailed());
     try (Scratch copies = newScratch(spark)) {
       Book book = input.openBook(job, spark, copies, given);
-      Runner runner = new Runner(book, request, spark, progress);
+      Runner runner = new Runner(book, request, spark, progress, warn);
       List<LocalDate> dates = runner.dates();
       book.warnings().forEach(warn);
       CatalogOutput catalog =

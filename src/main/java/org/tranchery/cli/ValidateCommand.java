@@ -81,6 +81,10 @@ final class ValidateCommand implements Callable<Integer> {
       book.warnings().stream()
           .filter(warning -> !listed.contains(warning))
           .forEach(warning -> err.println("warning: " + Printable.text(warning)));
+      found
+          .work()
+          .warning(Runtime.getRuntime().availableProcessors())
+          .ifPresent(warning -> err.println("warning: " + Printable.text(warning)));
       found.findings().forEach(finding -> out.println(Printable.text(line(finding))));
       if (found.hasMoreFindings()) {
         out.println("... and more; raise --limit to see them.");

@@ -16,6 +16,7 @@ import org.tranchery.portfolio.QuotedMaturity;
 import org.tranchery.share.Parts;
 import org.tranchery.share.Shared;
 import org.tranchery.share.SharedValues;
+import org.tranchery.text.InputText;
 
 /** The task boundary: a {@link Valuation} becomes result rows, and any fault one failure row. */
 record ModelTask(Portfolio portfolio, Model model, Job.@Nullable Risk risk, SharedValues values)
@@ -38,6 +39,16 @@ record ModelTask(Portfolio portfolio, Model model, Job.@Nullable Risk risk, Shar
   public double estimatedSeconds() {
     return TaskCost.ofPricing(portfolio, model, risk != null)
         + (isQuoted() ? TaskCost.ofFit(portfolio, model) : 0);
+  }
+
+  @Override
+  public String describe() {
+    return describe(portfolio, model);
+  }
+
+  @Override
+  public String cheaperWays() {
+    return TaskCost.cheaperWays(portfolio, model, risk != null);
   }
 
   @Override
@@ -119,6 +130,11 @@ record ModelTask(Portfolio portfolio, Model model, Job.@Nullable Risk risk, Shar
           List<GridPoint> grid = valuation.scan(parts.whole());
           return new FitRequest.Fitted(valuation.fit(grid), grid);
         });
+  }
+
+  static String describe(Portfolio portfolio, Model model) {
+    return "portfolio %s under model %s"
+        .formatted(InputText.quote(portfolio.id()), InputText.quote(model.name()));
   }
 
   /** The message starts with {@code context}. */

@@ -67,6 +67,16 @@ record MoveTask(
   }
 
   @Override
+  public String describe() {
+    return "the move of " + ModelTask.describe(either(), model);
+  }
+
+  @Override
+  public String cheaperWays() {
+    return TaskCost.cheaperWays(either(), model, false);
+  }
+
+  @Override
   public List<Shared<?>> shared() {
     return Stream.of(earlier, today)
         .filter(Objects::nonNull)

@@ -45,6 +45,19 @@ record ScenarioTask(Portfolio portfolio, Model model, Scenario scenario, SharedV
   }
 
   @Override
+  public String describe() {
+    return "scenario "
+        + InputText.quote(scenario.name())
+        + " of "
+        + ModelTask.describe(portfolio, model);
+  }
+
+  @Override
+  public String cheaperWays() {
+    return TaskCost.cheaperWays(portfolio, model, false);
+  }
+
+  @Override
   public List<Shared<?>> shared() {
     return SharedFits.of(portfolio, model, values, true);
   }

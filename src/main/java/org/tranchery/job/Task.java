@@ -26,6 +26,12 @@ public interface Task {
   /** Rough core seconds for {@link #run}, from the sizes alone, without the shared values. */
   double estimatedSeconds();
 
+  /** Its portfolio and model, for a message. */
+  String describe();
+
+  /** What would make it much faster, for a message. */
+  String cheaperWays();
+
   /** The shared values that it will ask for. */
   List<Shared<?>> shared();
 

@@ -1,40 +1,55 @@
 package org.tranchery.job;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.List;
+import java.util.StringJoiner;
+import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.calibration.Model;
 import org.tranchery.calibration.ModelKind;
-import org.tranchery.deal.HomogeneousPool;
-import org.tranchery.deal.ListedPool;
-import org.tranchery.deal.Pool;
+import org.tranchery.copula.CopulaFamily;
 import org.tranchery.deal.RegularTerm;
 import org.tranchery.deal.Term;
+import org.tranchery.loss.MethodSettings;
 import org.tranchery.loss.method.Method;
 import org.tranchery.portfolio.Portfolio;
+import org.tranchery.portfolio.QuotedMaturity;
 
 /**
- * A task's core time from its sizes. It only balances executors, so a factor of a few is good
- * enough, and no result depends on it. A pricing is one loss calculation at one date; its seconds
- * are round figures of the order that {@code bench/run} shows.
+ * A task's core time from its sizes. It balances executors and warns of long work, so a factor of a
+ * few is good enough, and no result depends on it. A pricing is one loss calculation at one date.
+ * The seconds are round figures from thread times of synthetic pools of 50 to 60,000 loans, with
+ * five tranches from 0-3% up, on the machine of docs/performance.md.
  */
 final class TaskCost {
   private static final double SECONDS_PER_TASK = 1e-4;
 
-  /** The secant steps that solve for rho, and one pricing of all quotes. */
-  private static final int PRICINGS_PER_SHAPE = 4;
+  /** The secant steps that solve for rho, and the pricing of all quotes. */
+  private static final int PRICINGS_PER_SHAPE = 6;
 
   /** The nodes of the Gaussian table, and the secant steps of five base correlations. */
   private static final int PRICINGS_PER_SKEW = 80;
 
-  private static final int PRICINGS_PER_RISK = 8;
+  private static final int PRICINGS_PER_RISK = 6;
+
+  /** The Fourier engine's deltas try four versions of each obligor, and two other correlations. */
+  private static final int PRICINGS_PER_FOURIER_RISK = 15;
+
+  /** A skew prices each of its points apart, though on one strike each. */
+  private static final int PRICINGS_PER_CURVE = 4;
+
+  /** The dates at which an approximation is compared with the exact method. */
+  private static final int REFERENCE_DATES = 3;
+
+  /** A saving that is worth naming, being more than the error of these estimates. */
+  private static final double MUCH_FASTER = 3;
 
   /** The shapes that are tried after the grid. */
   private static final int REFINEMENT_POINTS = 8;
 
-  /** The dates of continuous legs before any doubling. */
-  private static final int CONTINUOUS_DATES = 43;
-
-  /** The dates of a five-year deal on standard curves, before any doubling. */
-  private static final int ISDA_DATES = 22;
+  /** The dates of continuous legs, which are always doubled once: 43, and twice as many. */
+  private static final int CONTINUOUS_DATES = 129;
 
   /** About as many dates as a long schedule keeps while quotes are fitted. */
   private static final int THINNED_DATES = 60;
@@ -45,34 +60,93 @@ final class TaskCost {
   private TaskCost() {}
 
   static double ofSkew(Portfolio portfolio, Model model) {
-    return quoteDates(portfolio)
-        * PRICINGS_PER_SKEW
-        * pricing(portfolio.deal().pool(), model, model.quoteMethod(), 1);
+    PricingCost gaussian =
+        new PricingCost(
+            portfolio.deal(), model, ModelKind.OfCopula.withDefaults(CopulaFamily.GAUSSIAN));
+    return PRICINGS_PER_SKEW * gaussian.seconds(model.quoteMethod(), quoteDates(portfolio));
   }
 
   /** Without its fit. */
   static double ofPricing(Portfolio portfolio, Model model, boolean hasRisk) {
-    Pool pool = portfolio.deal().pool();
-    double nodes = relativeNodes(pool, model.kind());
-    double perDate = hasRisk ? PRICINGS_PER_RISK * pricing(pool, model, Method.AUTO, nodes) : 0;
-    int references = 0;
+    PricingCost cost = new PricingCost(portfolio.deal(), model, model.kind());
+    double dates = dates(portfolio.deal().term());
+    double seconds = 0;
     for (Method method : model.priceWith()) {
-      perDate += pricing(pool, model, method, nodes);
-      references += method.isExact() ? 0 : 1;
+      seconds += cost.seconds(method, dates);
+      seconds += method.isExact() ? 0 : cost.ofReference(Math.min(dates, REFERENCE_DATES));
+    }
+    if (hasRisk) {
+      Method method = model.method() == Method.LHP ? Method.LHP : Method.AUTO;
+      seconds +=
+          (cost.isFourier(method) ? PRICINGS_PER_FOURIER_RISK : PRICINGS_PER_RISK)
+              * cost.seconds(method, dates);
     }
     return SECONDS_PER_TASK
-        + dates(portfolio.deal().term()) * perDate
-        + references * pricing(pool, model, Method.AUTO, nodes);
+        + seconds * (model.kind() instanceof ModelKind.Curve ? PRICINGS_PER_CURVE : 1);
   }
 
   static double ofFit(Portfolio portfolio, Model model) {
-    Pool pool = portfolio.deal().pool();
     int grid = model.kind().gridSize();
     double shapes = grid > 0 ? grid + REFINEMENT_POINTS : 1;
-    return quoteDates(portfolio)
-        * shapes
+    return shapes
         * PRICINGS_PER_SHAPE
-        * pricing(pool, model, model.method(), relativeNodes(pool, model.kind()));
+        * new PricingCost(portfolio.deal(), model, model.kind())
+            .seconds(model.method(), quoteDates(portfolio));
+  }
+
+  /** The changes to the job that would each make this work much faster, as part of a sentence. */
+  static String cheaperWays(Portfolio portfolio, Model model, boolean hasRisk) {
+    List<Portfolio> quoted =
+        SharedFits.maturities(portfolio, model).stream().map(QuotedMaturity::portfolio).toList();
+    ToDoubleFunction<Model> fits =
+        other -> quoted.stream().mapToDouble(own -> ofSkew(own, other) + ofFit(own, other)).sum();
+    double fit = fits.applyAsDouble(model);
+    double now = fit + ofPricing(portfolio, model, hasRisk);
+    StringJoiner ways =
+        new StringJoiner(", and ").setEmptyValue("no other method would be much faster");
+    PricingCost cost = new PricingCost(portfolio.deal(), model, model.kind());
+    // The most accurate first.
+    for (Method method : List.of(Method.AUTO, Method.HERMITE, Method.MONTE_CARLO, Method.LHP)) {
+      Model other =
+          new Model(
+              model.name(),
+              model.kind(),
+              method,
+              List.of(method),
+              method,
+              model.target(),
+              MethodSettings.DEFAULTS,
+              model.recovery());
+      String change =
+          "the method "
+              + method.label()
+              + (method.isExact() ? "" : " (an approximation)")
+              + (method == Method.MONTE_CARLO ? " on its default paths" : "");
+      if (cost.allows(method)
+          && addWay(
+              ways,
+              change,
+              now / (fits.applyAsDouble(other) + ofPricing(portfolio, other, hasRisk)))) {
+        break;
+      }
+    }
+    addWay(ways, "leaving out risk", now / (fit + ofPricing(portfolio, model, false)));
+    if (model.kind().gridSize() > 0) {
+      double search = quoted.stream().mapToDouble(own -> ofFit(own, model)).sum();
+      addWay(
+          ways,
+          "giving nu a number",
+          now / (now - search + search / (model.kind().gridSize() + REFINEMENT_POINTS)));
+    }
+    return ways.toString();
+  }
+
+  private static boolean addWay(StringJoiner ways, String change, double speedup) {
+    if (speedup >= MUCH_FASTER) {
+      long rounded = new BigDecimal(speedup).round(new MathContext(1)).longValue();
+      ways.add(change + " would be about " + rounded + " times as fast");
+    }
+    return speedup >= MUCH_FASTER;
   }
 
   /** The dates of pricings that take so many seconds; 0 if they are better left in one piece. */
@@ -92,38 +166,10 @@ final class TaskCost {
       return 1;
     }
     if (!(term instanceof RegularTerm regular)) {
-      return ISDA_DATES;
+      return Math.max(1, Math.ceil(4 * term.horizonYears())); // ISDA legs need about one a quarter.
     }
     return regular.paymentsPerYear() == 0
         ? CONTINUOUS_DATES
         : Math.ceil(regular.horizonYears() * regular.paymentsPerYear());
-  }
-
-  /**
-   * The factor nodes, relative to one normal factor. Quadrature multiplies them with each factor;
-   * past three factors a sample of fixed size takes its place.
-   */
-  private static double relativeNodes(Pool pool, ModelKind kind) {
-    int factors =
-        kind.usesOwnLoadings() && pool instanceof ListedPool listed ? listed.factors() : 1;
-    return factors > 3 ? 500 : kind.relativeCost() * Math.pow(17, Math.max(0, factors - 1));
-  }
-
-  private static double pricing(Pool pool, Model model, Method method, double nodes) {
-    double names = pool instanceof ListedPool listed ? listed.size() : 1;
-    if (method == Method.MONTE_CARLO) {
-      return model.settings().paths() * (3e-7 + 5e-9 * names);
-    }
-    if (pool instanceof HomogeneousPool) {
-      boolean isSeries =
-          method == Method.NORMAL || method == Method.HERMITE || method == Method.SADDLEPOINT;
-      return nodes * (isSeries ? 1e-4 : 1.5e-6);
-    }
-    double recursion = 3e-7 * Math.pow(names, 1.5);
-    return switch (method) {
-      case EXACT -> nodes * recursion;
-      case SADDLEPOINT -> nodes * 1e-5 * names;
-      default -> 5e-7 * names + nodes * Math.min(recursion, 0.02);
-    };
   }
 }

@@ -3,6 +3,7 @@ package org.tranchery.spark.run;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import org.tranchery.job.WorkEstimate;
 
 /** What a book costs, in a size that does not grow with the book. */
 final class BookCost implements Serializable {
@@ -11,6 +12,7 @@ final class BookCost implements Serializable {
   private final int heaviestKept;
   private final ArrayList<WorkItem> heaviest = new ArrayList<>();
   private final double[] bucketSeconds = new double[TaskId.BUCKETS];
+  private final WorkEstimate work = new WorkEstimate();
   private long portfolios;
   private long tasks;
   private long bytes;
@@ -26,6 +28,7 @@ final class BookCost implements Serializable {
     hasPositions |= entry.hasPositions();
     tasks += entry.taskCount();
     bytes += entry.bytes();
+    work.merge(entry.work());
     costlySeconds += entry.costlySeconds();
     for (WorkItem item : entry.items()) {
       if (item.id().index() == TaskId.ALL) {
@@ -44,6 +47,7 @@ final class BookCost implements Serializable {
     hasPositions |= other.hasPositions;
     tasks += other.tasks;
     bytes += other.bytes;
+    work.merge(other.work);
     costlySeconds += other.costlySeconds;
     for (int i = 0; i < bucketSeconds.length; i++) {
       bucketSeconds[i] += other.bucketSeconds[i];
@@ -73,6 +77,10 @@ final class BookCost implements Serializable {
   /** As {@link PackedEntry#costlySeconds}; it is no part of {@link #seconds}. */
   double costlySeconds() {
     return costlySeconds;
+  }
+
+  WorkEstimate work() {
+    return work;
   }
 
   boolean hasPositions() {

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
@@ -19,9 +20,14 @@ import org.tranchery.store.StagingArea;
 import scala.Tuple2;
 
 /** Computes one date's book into staged files. Neither portfolios nor rows reach the driver. */
-record DateRun(JavaSparkContext spark, Planner planner, Progress progress, LocalDate date) {
+record DateRun(
+    JavaSparkContext spark,
+    Planner planner,
+    Progress progress,
+    Consumer<String> warn,
+    LocalDate date) {
 
-  record Outcome(long portfolios, long tasks, Manifest manifest) {}
+  record Outcome(long portfolios, long tasks, Manifest manifest, List<String> warnings) {}
 
   Outcome compute(JavaRDD<BookEntry> book, StagingArea area) {
     // On disk, because it is read a few times, in order, and would crowd the heap.
@@ -31,7 +37,9 @@ record DateRun(JavaSparkContext spark, Planner planner, Progress progress, Local
       if (cost.portfolios() == 0) {
         throw new InputException("the portfolios table has no row that holds on " + date);
       }
-      return new Outcome(cost.portfolios(), cost.tasks(), price(entries, cost, area));
+      List<String> warnings = cost.work().warning(cores()).stream().toList();
+      warnings.forEach(warn);
+      return new Outcome(cost.portfolios(), cost.tasks(), price(entries, cost, area), warnings);
     } finally {
       if (!spark.sc().isStopped()) {
         entries.unpersist(false);

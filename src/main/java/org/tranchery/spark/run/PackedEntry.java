@@ -1,7 +1,6 @@
 package org.tranchery.spark.run;
 
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
@@ -10,6 +9,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.tranchery.book.assembly.BookEntry;
 import org.tranchery.job.Task;
+import org.tranchery.job.WorkEstimate;
 import org.tranchery.share.Shared;
 import org.tranchery.share.SharedValues;
 import org.tranchery.spark.JavaSerialization;
@@ -37,6 +37,7 @@ final class PackedEntry implements Serializable {
   private final String[][] costlyKeys;
 
   private double costlySeconds;
+  private final WorkEstimate work = new WorkEstimate();
   private final boolean isOfBook;
   private final boolean hasPositions;
   private final byte[] entry;
@@ -57,26 +58,18 @@ final class PackedEntry implements Serializable {
 
   /** Nothing is computed ahead for a task that is bound to fail. */
   private void label(int index, Task task) {
-    seconds[index] = task.estimatedSeconds();
-    int[] byStage =
-        seconds[index] > Placement.SPREAD_SECONDS
-            ? Arrays.stream(Task.Stage.values()).mapToInt(task::parts).toArray()
-            : parts[index];
-    boolean isSpreadable = Arrays.stream(byStage).anyMatch(count -> count > 1);
-    List<Shared<?>> costly = new ArrayList<>();
-    for (Shared<?> request : task.shared()) {
-      if (request.estimatedSeconds() > SharedStage.COSTLY_SECONDS) {
-        costly.add(request);
-      } else {
-        seconds[index] += request.estimatedSeconds();
-      }
+    WorkEstimate.OfTask cost = WorkEstimate.OfTask.of(task);
+    seconds[index] = cost.seconds();
+    boolean isLong = cost.seconds() > Placement.SPREAD_SECONDS;
+    if ((isLong || !cost.costly().isEmpty()) && task.precheck().isPresent()) {
+      return;
     }
-    if ((isSpreadable || !costly.isEmpty()) && task.precheck().isEmpty()) {
-      parts[index] = isSpreadable ? byStage : parts[index];
-      costlyKeys[index] =
-          costly.stream().map(request -> request.key().digest()).toArray(String[]::new);
-      costlySeconds += costly.stream().mapToDouble(Shared::estimatedSeconds).sum();
+    if (isLong) {
+      int[] byStage = Arrays.stream(Task.Stage.values()).mapToInt(task::parts).toArray();
+      parts[index] = Arrays.stream(byStage).anyMatch(count -> count > 1) ? byStage : parts[index];
     }
+    costlyKeys[index] = work.add(cost).toArray(String[]::new);
+    costlySeconds += cost.costly().stream().mapToDouble(Shared::estimatedSeconds).sum();
   }
 
   List<WorkItem> items() {
@@ -116,6 +109,10 @@ final class PackedEntry implements Serializable {
   /** What the costly shared values would take if each task computed its own. */
   double costlySeconds() {
     return costlySeconds;
+  }
+
+  WorkEstimate work() {
+    return work;
   }
 
   boolean isOfBook() {

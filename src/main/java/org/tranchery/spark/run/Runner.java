@@ -6,6 +6,7 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.tranchery.book.Book;
@@ -20,7 +21,8 @@ import org.tranchery.spark.run.RunResult.Day;
 import org.tranchery.store.Publication;
 
 /** One run: computes every date asked for in one Spark application, then publishes them all. */
-public record Runner(Book book, RunRequest request, SparkHost spark, Progress progress) {
+public record Runner(
+    Book book, RunRequest request, SparkHost spark, Progress progress, Consumer<String> warn) {
 
   /** Finds the dates; after this the book knows its warnings. */
   public List<LocalDate> dates() {
@@ -63,7 +65,7 @@ public record Runner(Book book, RunRequest request, SparkHost spark, Progress pr
     LocalDate earlier = request.explainFrom();
     SparkInput input = new SparkInput(spark);
     DateRun.Outcome outcome =
-        new DateRun(context, new Planner.OfJob(job), progress, date)
+        new DateRun(context, new Planner.OfJob(job), progress, warn, date)
             .compute(
                 earlier == null
                     ? input.load(book.join(date, job))
@@ -101,7 +103,7 @@ public record Runner(Book book, RunRequest request, SparkHost spark, Progress pr
             .flatMap(read -> book.files(read).stream())
             .distinct()
             .toList(),
-        book.warnings(),
+        Stream.concat(book.warnings().stream(), outcome.warnings().stream()).toList(),
         manifest.kernelLanes() > 1 ? "vector" : "scalar",
         manifest.kernelLanes());
   }

@@ -24,8 +24,6 @@ import scala.Tuple2;
  * partitions whose tasks need it. The values travel by shuffle, and never reach the driver.
  */
 final class SharedStage implements AutoCloseable {
-  /** Shuffling a value and a pool takes about a millisecond, so a cheaper value gains little. */
-  static final double COSTLY_SECONDS = 0.02;
 
   /** Below this over a whole book, the stages would take as long to start as they could save. */
   private static final double WORTH_A_STAGE_SECONDS = 1;

@@ -30,6 +30,7 @@ import org.tranchery.deal.Deal;
 import org.tranchery.deal.HomogeneousPool;
 import org.tranchery.fixture.TestTerm;
 import org.tranchery.job.Job;
+import org.tranchery.job.PoolRows;
 import org.tranchery.job.Snapshots;
 import org.tranchery.job.Task;
 import org.tranchery.job.TestDeal;
@@ -114,6 +115,15 @@ class DateRunTest {
     assertThat(rows.stream().filter(row -> row.portfolioId().equals("heavy")))
         .extracting(CalibrationGrid::nu)
         .containsExactly(0.0, 1.0, 2.0, 3.0, 4.0);
+  }
+
+  @Test
+  void longWorkIsAnnouncedBeforeAnyOfItStarts() throws IOException {
+    DateRun.Outcome outcome =
+        compute(List.of(entry("doomed", 9000), entry("long", 1200), entry("short", 1)), 1);
+    assertThat(outcome.warnings())
+        .containsExactly("long will take roughly 20 minutes of one core's time; try less");
+    assertThat(steps).first().isEqualTo(outcome.warnings().get(0));
   }
 
   @Test
@@ -202,6 +212,16 @@ class DateRunTest {
     }
 
     @Override
+    public String describe() {
+      return task.describe();
+    }
+
+    @Override
+    public String cheaperWays() {
+      return task.cheaperWays();
+    }
+
+    @Override
     public List<Shared<?>> shared() {
       return task.shared();
     }
@@ -248,6 +268,7 @@ class DateRunTest {
   private void assertStoredAsAlone(List<Portfolio> book, Job job) throws IOException {
     List<ResultRow> alone = new ArrayList<>();
     book.forEach(portfolio -> job.tasks(portfolio).forEach(task -> task.run(alone::add)));
+    book.forEach(portfolio -> PoolRows.summary(portfolio).ifPresent(alone::add));
     List<ResultRow> stored = new ArrayList<>(rows);
     var date = ResultStore.open(spark.hadoopConfiguration(), output.toString()).date(DATE);
     date.read(ResultRow.Calibration.class, stored::add);
@@ -281,7 +302,7 @@ class DateRunTest {
     DateRun.Outcome outcome;
     try (Publication run = Publication.begin(spark.hadoopConfiguration(), output.toString())) {
       outcome =
-          new DateRun(spark, planner, (name, done, total) -> steps.add(name), DATE)
+          new DateRun(spark, planner, (name, done, total) -> steps.add(name), steps::add, DATE)
               .compute(
                   spark
                       .parallelize(book.stream().map(JavaSerialization::pack).toList(), 2)
@@ -319,6 +340,16 @@ class DateRunTest {
     @Override
     public int parts(Stage stage) {
       return stage == Stage.GRID ? GRID : 0;
+    }
+
+    @Override
+    public String describe() {
+      return id;
+    }
+
+    @Override
+    public String cheaperWays() {
+      return "try less";
     }
 
     @Override
