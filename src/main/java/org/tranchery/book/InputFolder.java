@@ -22,6 +22,7 @@ import org.tranchery.book.row.HeaderCheck;
 import org.tranchery.book.row.InputTable;
 import org.tranchery.book.row.Reading;
 import org.tranchery.book.row.WithoutDealColumns;
+import org.tranchery.calibration.Model;
 import org.tranchery.check.InputException;
 import org.tranchery.job.Job;
 import org.tranchery.job.TableInput;
@@ -104,7 +105,7 @@ final class InputFolder {
             || !inputs.isEmpty()
             || tables.keySet().stream().anyMatch(InputTable::isOfCurves);
     if (inputs.isEmpty() && !isWorkbook(InputTable.PORTFOLIOS)) {
-      setAsideUnreadableWorkbooks();
+      setAsideWorkbooks(job);
     }
   }
 
@@ -129,19 +130,30 @@ final class InputFolder {
 
   /**
    * Version 1.0 priced a folder without its workbooks. So one that cannot be read as an optional
-   * table is still ignored, with a warning that says why.
+   * table, or that the run can do without and has not asked for, is still ignored, with a warning
+   * that says why.
    */
-  private void setAsideUnreadableWorkbooks() {
+  private void setAsideWorkbooks(Job job) {
+    boolean isNeeded =
+        readsDealColumns
+            || isWorkbook(InputTable.OBLIGORS)
+            || (isWorkbook(InputTable.MARKET)
+                && (job.models().stream().anyMatch(Model::needsQuotes)
+                    || !has(InputTable.TRANCHES)
+                    || isWorkbook(InputTable.TRANCHES)));
     for (InputTable table : List.of(InputTable.OBLIGORS, InputTable.MARKET, InputTable.TRANCHES)) {
       if (isWorkbook(table) && (table != InputTable.TRANCHES || has(InputTable.MARKET))) {
         DataFile file = files(table, List.of()).get(0);
         Outcome outcome =
             surveyOf(table, table, file, storage, options, false, readsDealColumns).run();
-        if (outcome.refusal() == null) {
+        if (outcome.refusal() == null && isNeeded) {
           keep(outcome, new ArrayList<>());
         } else {
           tables.remove(table);
-          setAside.put(table, outcome.refusal());
+          setAside.put(
+              table,
+              Objects.requireNonNullElse(
+                  outcome.refusal(), "to read it, add \"deal_columns\": true to the job file"));
         }
       }
     }

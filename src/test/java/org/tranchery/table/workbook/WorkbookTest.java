@@ -275,6 +275,30 @@ class WorkbookTest {
     assertIsTheTape(book.with("obligors.csv", ServicerTape.HEADER + ServicerTape.ROWS));
   }
 
+  @Test
+  void aWorkbookThatTheReleaseIgnoredIsReadOnlyWhenAskedFor() {
+    byte[] tranches =
+        workbook(
+            content -> {
+              Worksheet sheet = content.newWorksheet("Sheet1");
+              List<String> names =
+                  List.of("portfolio_id", "tranche_id", "attachment", "detachment");
+              names.forEach(name -> sheet.value(0, names.indexOf(name), name));
+              sheet.value(1, 0, "p");
+              sheet.value(1, 1, "junior");
+              sheet.value(1, 2, 0);
+              sheet.value(1, 3, 0.1);
+            });
+    TestBook book = TestBook.good(folder).with("tranches.xlsx", tranches);
+
+    assertThat(book.portfolio("p").deal().tranches()).isEmpty();
+    assertThat(book.warningsOf("p"))
+        .singleElement()
+        .asString()
+        .contains("tranches.xlsx", "deal_columns");
+    assertThat(book.withDealColumns().portfolio("p").deal().tranches()).hasSize(1);
+  }
+
   @ParameterizedTest
   @CsvSource({
     "'', is empty",
