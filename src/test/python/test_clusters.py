@@ -1,6 +1,8 @@
 """The packaged jar under PyPI's spark-submit, and on a standalone cluster on loopback."""
 
+import os
 import re
+import sys
 
 import psutil
 import pytest
@@ -131,3 +133,29 @@ def test_an_executor_killed_in_mid_task_costs_no_row_and_doubles_none(jar, book,
     run = whole_run(output, "*")
     assert (run["portfolios"], run["failed_portfolios"], run["tasks"]) == (LARGE, 0, 2 * LARGE)
     assert not staging(output)
+
+
+IN_A_SESSION = """
+import sys
+import pandas as pd, pytest, tranchery
+from books import assert_same_digits
+from pyspark.sql import SparkSession
+
+master, book, job, expected, scratch = sys.argv[1:]
+settings = {"spark.ui.enabled": "false", "spark.driver.host": "127.0.0.1"}
+spark = SparkSession.builder.master(master).config(map=settings).getOrCreate()
+tables = {"portfolios": spark.read.parquet(f"{book}/portfolios.parquet"), "market": pd.read_parquet(f"{book}/market.parquet")}
+with pytest.raises(tranchery.InputError, match="give --scratch"):
+    tranchery.run(**tables, job=job)
+assert_same_digits(tranchery.run(**tables, job=job, scratch=scratch), tranchery.read(expected))
+"""
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("book", [40], indirect=True)
+def test_python_sends_the_jar_to_the_executors_of_a_live_session(book, cluster, tmp_path):
+    (_, _, folder, _, job), _ = book
+    env = spark_environment("4.3")
+    env["PYTHONPATH"] += os.pathsep + os.path.dirname(__file__)
+
+    finish(sys.executable, "-c", IN_A_SESSION, cluster[0], folder, job, job.with_name("out"), tmp_path, env=env)

@@ -9,6 +9,8 @@ import static org.tranchery.spark.catalog.ResultFrames.AS_OF;
 import java.io.IOException;
 import java.time.LocalDate;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -41,6 +43,9 @@ public final class CatalogOutput {
 
   /** The statements that make the tables, or add their new columns. */
   private final List<String> preparations = new ArrayList<>();
+
+  /** The tables that were there before this run, and so may hold rows of its dates. */
+  private final Set<ResultTable> earlier = EnumSet.noneOf(ResultTable.class);
 
   private CatalogOutput(SparkSession session, SqlName namespace) {
     this.session = session;
@@ -85,6 +90,7 @@ public final class CatalogOutput {
     for (ResultTable table : ResultTable.values()) {
       CatalogTable target = target(table);
       if (exists && target.exists()) {
+        earlier.add(table);
         planNewColumns(table, target);
       } else {
         preparations.add(
@@ -156,21 +162,25 @@ public final class CatalogOutput {
     Column today = col(AS_OF).equalTo(lit(date));
     Function<ResultTable, Dataset<Row>> stored = table -> target(table).rows().where(today);
     Function<ResultTable, Dataset<Row>> staged = table -> results.read(table, List.of(date));
-    Set<Row> before = census(stored);
-    Set<Row> wanted = census(staged);
+    Set<Row> before = census(earlier, stored);
+    Set<Row> wanted = census(EnumSet.allOf(ResultTable.class), staged);
+    // A job leaves most tables empty, and a commit that changes nothing is as slow as any.
+    List<ResultTable> changed =
+        Stream.of(ResultTable.values())
+            .filter(table -> hasRows(before, table) || hasRows(wanted, table))
+            .toList();
     if (hasRows(before, ResultTable.RUNS)) {
       overwrite(ResultTable.RUNS, staged.apply(ResultTable.RUNS).limit(0), today);
     }
-    for (ResultTable table : ResultTable.values()) {
-      // A job leaves most tables empty, and a commit that changes nothing is as slow as any.
-      if (table != ResultTable.RUNS && (hasRows(before, table) || hasRows(wanted, table))) {
+    for (ResultTable table : changed) {
+      if (table != ResultTable.RUNS) {
         overwrite(table, staged.apply(table), today);
       }
     }
     overwrite(ResultTable.RUNS, staged.apply(ResultTable.RUNS), today);
 
     // Two runs of one date may each have been the last to write some of the tables.
-    if (!census(stored).equals(wanted)) {
+    if (!census(changed, stored).equals(wanted)) {
       session.sql(
           "DELETE FROM %s WHERE as_of = DATE '%s' AND run_id = '%s'"
               .formatted(target(ResultTable.RUNS).name().sql(), date, results.runId()));
@@ -194,18 +204,16 @@ public final class CatalogOutput {
   }
 
   /** How many rows each run has in each table. */
-  private static Set<Row> census(Function<ResultTable, Dataset<Row>> rows) {
-    return Set.copyOf(
-        Stream.of(ResultTable.values())
-            .map(
-                table ->
-                    rows.apply(table)
-                        .select(lit(table.label()).as("name"), col(ResultTable.RUN_ID)))
-            .reduce(Dataset::union)
-            .orElseThrow()
-            .groupBy(col("name"), col(ResultTable.RUN_ID))
-            .count()
-            .collectAsList());
+  private static Set<Row> census(
+      Collection<ResultTable> tables, Function<ResultTable, Dataset<Row>> rows) {
+    return tables.stream()
+        .map(
+            table ->
+                rows.apply(table).select(lit(table.label()).as("name"), col(ResultTable.RUN_ID)))
+        .reduce(Dataset::union)
+        .map(all -> all.groupBy(col("name"), col(ResultTable.RUN_ID)).count().collectAsList())
+        .map(Set::copyOf)
+        .orElse(Set.of());
   }
 
   private static boolean hasRows(Set<Row> census, ResultTable table) {
