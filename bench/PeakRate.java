@@ -1,3 +1,5 @@
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
 import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
@@ -17,15 +19,16 @@ final class PeakRate {
 
   private PeakRate() {}
 
-  /** Takes the best round within so many seconds, which must leave time for compiling. */
+  /** Takes the best round within so many seconds of CPU time, which must include the warm-up. */
   public static void main(String[] seconds) {
     // A vector for each chain, and one for the operand. Ones keep the products normal.
     double[] start = new double[(CHAINS + 1) * LANES];
     Arrays.fill(start, 1);
     double[] end = new double[LANES];
     long best = Long.MAX_VALUE;
-    long deadline = System.nanoTime() + Long.parseLong(seconds[0]) * 1_000_000_000;
-    while (System.nanoTime() < deadline) {
+    ThreadMXBean threads = ManagementFactory.getThreadMXBean();
+    long deadline = threads.getCurrentThreadCpuTime() + Long.parseLong(seconds[0]) * 1_000_000_000;
+    while (threads.getCurrentThreadCpuTime() < deadline) {
       long began = System.nanoTime();
       for (int call = 0; call < CALLS_A_ROUND; call++) {
         runChains(start, end);

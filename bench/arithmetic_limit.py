@@ -14,7 +14,10 @@ PEAK_SECONDS = "5"
 
 def rows() -> Iterator[Row]:
     phases: dict[str, int] = json.loads(jmh.java("org.tranchery.bench.OperationCount", "exactH"))
-    seconds_each = 1 / float(output_of("java", "--add-modules=jdk.incubator.vector", PEAK_RATE, PEAK_SECONDS))
+    # -Xbatch waits for the compiler, without which vectors are thousands of times slower.
+    seconds_each = 1 / float(
+        output_of("java", "-Xbatch", "--add-modules=jdk.incubator.vector", PEAK_RATE, PEAK_SECONDS)
+    )
     measured = jmh.seconds("exactH")
     total = sum(phases.values())
     for label, count in [*phases.items(), (f"**The limit**, at {figure(1e-9 / seconds_each)} GFLOP/s", total)]:
