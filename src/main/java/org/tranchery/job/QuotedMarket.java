@@ -1,6 +1,7 @@
 package org.tranchery.job;
 
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.calibration.skew.ImpliedCorrelations;
 import org.tranchery.calibration.skew.MarketSkew;
@@ -93,14 +94,20 @@ final class QuotedMarket {
    * exact one.
    */
   @Nullable String accuracy(Correlations correlations, ModelQuotes values) {
+    return accuracy(
+        values,
+        () ->
+            pricer.price(
+                () -> correlations, pricer.model.method(), maturity.tranches(), Parts.NONE));
+  }
+
+  /** The same from the prices of the quoted tranches under the model's method. */
+  @Nullable String accuracy(ModelQuotes values, Supplier<List<TrancheValue>> prices) {
     Method method = pricer.model.method();
     double error =
         method.isExact()
             ? 0
-            : pricer.price(() -> correlations, method, maturity.tranches(), Parts.NONE).stream()
-                .mapToDouble(TrancheValue::errorEstimate)
-                .max()
-                .orElse(0);
+            : prices.get().stream().mapToDouble(TrancheValue::errorEstimate).max().orElse(0);
     return Warnings.join(
         values.firstWarning(),
         error <= Accuracy.APPROXIMATION

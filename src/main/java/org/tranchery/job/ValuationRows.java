@@ -2,7 +2,10 @@ package org.tranchery.job;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.StringJoiner;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -44,11 +47,13 @@ final class ValuationRows {
   }
 
   List<ResultRow> with(List<GridPoint> grid, Parts parts) {
+    Map<Method, List<TrancheValue>> prices = new EnumMap<>(Method.class);
+    model.priceWith().forEach(method -> prices.put(method, valuation.price(fit, method, parts)));
     if (!valuation.pricer.hasEnded()) {
-      addCalibration(grid);
+      addCalibration(grid, prices.get(model.method()));
     }
     for (Method method : model.priceWith()) {
-      List<TrancheValue> values = valuation.price(fit, method, parts);
+      List<TrancheValue> values = Objects.requireNonNull(prices.get(method));
       values.forEach(value -> rows.add(price(method, value)));
       if (method == model.priceWith().get(0)) {
         rows.addAll(PoolRows.runOff(valuation.pricer, values));
@@ -57,14 +62,18 @@ final class ValuationRows {
     return rows;
   }
 
-  private void addCalibration(List<GridPoint> grid) {
+  /** The prices are the portfolio's under the model's method, if it has those. */
+  private void addCalibration(List<GridPoint> grid, @Nullable List<TrancheValue> prices) {
     String accuracy = null;
     QuotedMarket market = valuation.own;
     if (market != null) {
       Correlations correlations = valuation.correlations(fit);
       ModelQuotes values = market.values(correlations);
       addImpliedCorrelations(market, values);
-      accuracy = market.accuracy(correlations, values);
+      accuracy =
+          prices != null && valuation.tranches().equals(market.maturity.tranches())
+              ? market.accuracy(values, () -> prices)
+              : market.accuracy(correlations, values);
     }
     rows.add(
         new ResultRow.Calibration(

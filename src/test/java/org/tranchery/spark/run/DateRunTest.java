@@ -30,7 +30,6 @@ import org.tranchery.deal.Deal;
 import org.tranchery.deal.HomogeneousPool;
 import org.tranchery.fixture.TestTerm;
 import org.tranchery.job.Job;
-import org.tranchery.job.PoolRows;
 import org.tranchery.job.Snapshots;
 import org.tranchery.job.Task;
 import org.tranchery.job.TestDeal;
@@ -268,7 +267,6 @@ class DateRunTest {
   private void assertStoredAsAlone(List<Portfolio> book, Job job) throws IOException {
     List<ResultRow> alone = new ArrayList<>();
     book.forEach(portfolio -> job.tasks(portfolio).forEach(task -> task.run(alone::add)));
-    book.forEach(portfolio -> PoolRows.summary(portfolio).ifPresent(alone::add));
     List<ResultRow> stored = new ArrayList<>(rows);
     var date = ResultStore.open(spark.hadoopConfiguration(), output.toString()).date(DATE);
     date.read(ResultRow.Calibration.class, stored::add);
