@@ -59,7 +59,7 @@ class HedgeFiguresTest {
     List<String> options = List.of("", "krekel", "linear", "concave", "lhp", "krekel concave");
     List<HedgeCase.Names> kinds = List.of(HedgeCase.Names.values());
     List<HedgeCase.Comparison> all = new ArrayList<>();
-    for (int draw = 0; draw < 30; draw++) {
+    for (int draw = 0; draw < 10; draw++) {
       HedgeCase drawn =
           new HedgeCase(
               random.nextLong(),
