@@ -66,12 +66,14 @@ record DateRun(
       spread.forEach(item -> rehearsed.put(item.id(), List.of(placement.partitionOf(item.id()))));
       TotalsStage totals =
           new TotalsStage(cost.hasPositions() ? Math.min(cores, placement.partitions()) : 0, area);
-      return totals.run(
-          stage.run(
-              place(entries, placement),
-              placement.partitions(),
-              rehearsals.sentTo(rehearsed),
-              new PartitionWorker(planner, Set.copyOf(rehearsed.keySet()), area, totals, done)));
+      return totals
+          .run(
+              stage.run(
+                  place(entries, placement),
+                  placement.partitions(),
+                  rehearsals.sentTo(rehearsed),
+                  new PartitionWorker(planner, Set.copyOf(rehearsed.keySet()), area, totals, done)))
+          .withSeconds(rehearsals.seconds());
     }
   }
 

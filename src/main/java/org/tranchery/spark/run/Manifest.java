@@ -60,6 +60,12 @@ final class Manifest implements Serializable {
     return kernelLanes;
   }
 
+  /** Adds time that was spent outside the partitions that write. */
+  Manifest withSeconds(double more) {
+    seconds += more;
+    return this;
+  }
+
   double seconds() {
     return seconds;
   }

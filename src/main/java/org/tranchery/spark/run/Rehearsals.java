@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.storage.StorageLevel;
+import org.apache.spark.util.DoubleAccumulator;
 import org.tranchery.job.Task;
 import org.tranchery.share.ContentKey;
 import org.tranchery.share.Parts;
@@ -28,6 +29,8 @@ final class Rehearsals implements AutoCloseable {
 
   /** One for each stage so far, of packed {@link Part}s. */
   private final List<JavaRDD<byte[]>> computed = new ArrayList<>();
+
+  private double seconds;
 
   /** A task's slice s is in partition first + s. */
   private record Slices(int first, int count) implements Serializable {}
@@ -55,16 +58,28 @@ final class Rehearsals implements AutoCloseable {
       partitionsOf.put(item.id(), IntStream.range(partitions, partitions + count).boxed().toList());
       partitions += count;
     }
+    DoubleAccumulator spent = entries.context().doubleAccumulator();
     JavaRDD<byte[]> parts =
         shared
             .run(
                 entries.flatMapToPair(entry -> copies(entry, partitionsOf).iterator()),
                 partitions,
                 sentTo(partitionsOf),
-                (own, values) -> rehearse(stage, own, slices, planner, values))
+                (own, values) -> {
+                  long start = System.nanoTime();
+                  List<byte[]> found = rehearse(stage, own, slices, planner, values);
+                  spent.add((System.nanoTime() - start) / 1e9);
+                  return found;
+                })
             .persist(StorageLevel.DISK_ONLY());
     computed.add(parts);
     parts.count();
+    seconds += spent.sum();
+  }
+
+  /** The time that the slices took, added up over all cores. */
+  double seconds() {
+    return seconds;
   }
 
   /** The parts so far, by digest, each under every partition that its task has. */
