@@ -13,6 +13,7 @@ from components import PIP
 from processes import ROOT, finish
 from tranchery import read
 
+USUAL_ENVIRONMENT = os.environ | {"PYTHONPATH": ""}  # For pip, which needs its cache.
 SAMPLE = ROOT / "data-samples" / "loan-tape"
 PRICE_THE_SAMPLE = """
 import json, pathlib, sys
@@ -46,7 +47,7 @@ def venv(tmp_path, monkeypatch):
 
 
 def install(venv, *what):
-    finish(sys.executable, *PIP[:2], "--python", venv / "python", *PIP[2:], *what)
+    finish(sys.executable, *PIP[:2], "--python", venv / "python", *PIP[2:], *what, env=USUAL_ENVIRONMENT)
 
 
 def test_the_notebook_runs_on_the_wheel_and_starts_its_own_spark(wheel, venv, tmp_path, monkeypatch):
