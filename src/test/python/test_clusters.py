@@ -144,7 +144,8 @@ from pyspark.sql import SparkSession
 master, book, job, expected, scratch = sys.argv[1:]
 settings = {"spark.ui.enabled": "false", "spark.driver.host": "127.0.0.1"}
 spark = SparkSession.builder.master(master).config(map=settings).getOrCreate()
-tables = {"portfolios": spark.read.parquet(f"{book}/portfolios.parquet"), "market": pd.read_parquet(f"{book}/market.parquet")}
+pools = spark.read.parquet(f"{book}/portfolios.parquet")
+tables = {"portfolios": pools, "market": pd.read_parquet(f"{book}/market.parquet")}
 with pytest.raises(tranchery.InputError, match="give --scratch"):
     tranchery.run(**tables, job=job)
 assert_same_digits(tranchery.run(**tables, job=job, scratch=scratch), tranchery.read(expected))
