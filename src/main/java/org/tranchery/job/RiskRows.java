@@ -10,6 +10,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.calibration.Fit;
 import org.tranchery.calibration.Model;
+import org.tranchery.calibration.ModelKind;
+import org.tranchery.calibration.skew.Mapping;
 import org.tranchery.check.Refusal;
 import org.tranchery.deal.ListedPool;
 import org.tranchery.deal.Tranche;
@@ -69,7 +71,8 @@ final class RiskRows {
     String portfolioId = portfolio.id();
     String model = valuation.model.name();
     String doubts = Warnings.join(portfolio.warning(), fit.priceWarning());
-    String deltaDoubts = Warnings.join(doubts, ofOtherMethod(valuation.model));
+    String deltaDoubts =
+        Warnings.join(doubts, ofOtherMethod(valuation.model), ofMappedSkew(valuation));
     List<ResultRow> rows = new ArrayList<>();
     for (double level : asked.levels()) {
       Risk.AtLevel at = risk.atLevel(level);
@@ -153,6 +156,14 @@ final class RiskRows {
         ? null
         : "deltas are those of the %s price, and may differ from bumping the %s one"
             .formatted(isLarge ? "lhp" : "exact", model.priceWith().get(0).label());
+  }
+
+  private static @Nullable String ofMappedSkew(Valuation valuation) {
+    return valuation.portfolio.reference() != null
+            && valuation.model.kind() instanceof ModelKind.Curve curve
+            && curve.mapping() != Mapping.NONE
+        ? "deltas hold the skew's mapped strikes, which a run on bumped inputs would map again"
+        : null;
   }
 
   private static @Nullable Double orNull(double value) {

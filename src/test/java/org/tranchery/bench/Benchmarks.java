@@ -137,7 +137,7 @@ public class Benchmarks {
   private BaseCorrelationCurve curve(PoolLoss engine) {
     List<Skew.Point> points =
         capitalStructure.market().quotes().stream()
-            .map(q -> new Skew.Point(q.detachment(), q.detachment(), q.value(), q.width(), null))
+            .map(q -> new Skew.Point(q.detachment(), q.detachment(), q.value(), null))
             .toList();
     return new BaseCorrelationCurve(
         new Skew(points, List.of(), List.of()),

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -85,6 +86,42 @@ class BespokeTest {
                     .isCloseTo(
                         lossShare(reference, point.referenceDetachment(), point.baseCorrelation()),
                         within(1e-5)));
+  }
+
+  /** The bump holds the mapped points by quoting them as the pool's own. */
+  @Test
+  void deltasHoldTheMappedStrikesAndSaySo() {
+    TestIndex pool = bespoke(new TestIndex(12, 2), index(0.2, 0.3, 0.45));
+    Outcome mapped = pool.run("{'models': [{" + CURVE + "}], 'risk': {}}");
+    pool.reference = null;
+    pool.quotes =
+        mapped.results(ResultRow.SkewPoint.class).stream()
+            .map(
+                point ->
+                    new Quote(
+                        0,
+                        point.detachment(),
+                        Quote.Kind.BASE_CORRELATION,
+                        point.baseCorrelation(),
+                        0,
+                        ""))
+            .toList();
+    List<ResultRow.TrancheRisk> risk = mapped.results(ResultRow.TrancheRisk.class);
+    List<Quote> held = pool.quotes;
+    DoubleUnaryOperator mezzanine =
+        shift -> {
+          pool.quotes =
+              held.stream()
+                  .map(
+                      quote ->
+                          new Quote(
+                              0, quote.detachment(), quote.kind(), quote.value() + shift, 0, ""))
+                  .toList();
+          return pool.under(CURVE).prices().get(1).upfront();
+        };
+    double bumped = (mezzanine.applyAsDouble(0.005) - mezzanine.applyAsDouble(-0.005)) / 0.01;
+    assertThat(risk.get(1).rhoDelta()).isCloseTo(bumped, within(0.002 * Math.abs(bumped) + 1e-4));
+    assertThat(risk).allSatisfy(row -> assertThat(row.warning()).contains("mapped strikes"));
   }
 
   @Test

@@ -59,7 +59,9 @@ public final class BaseCorrelationCurve implements LossModel {
       double strike = past.remainingStrike(point.detachment());
       boolean isKnot = strike > 0 && engine.canExceed(strike);
       if (isKnot) {
-        knots.add(new Knot(strike, point.rho(), BaseTranches.base(strike, point.width())));
+        knots.add(
+            new Knot(
+                strike, point.rho(), BaseTranches.base(strike, skew.widthBeside(point, past))));
       }
       seniorRho = isKnot || strike == 0 || Double.isNaN(seniorRho) ? point.rho() : seniorRho;
     }

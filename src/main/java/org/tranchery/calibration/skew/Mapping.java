@@ -52,7 +52,7 @@ public enum Mapping implements Labelled {
     List<Skew.Point> leftOut = new ArrayList<>();
     List<Skew.Doubt> doubts = new ArrayList<>();
     for (Skew.Point point : skew.points()) {
-      double strike = strike(point, reference, bespoke);
+      double strike = strike(skew, point, reference, bespoke);
       Skew.Point last = kept.isEmpty() ? null : kept.get(kept.size() - 1);
       boolean crosses = last != null && strike <= last.detachment() + QuotedTranches.SAME_POINT;
       String fault =
@@ -93,7 +93,7 @@ public enum Mapping implements Labelled {
     return bespoke.engine.canExceed(remaining) ? null : "which the pool's loss cannot pass";
   }
 
-  private double strike(Skew.Point point, Side reference, Side bespoke) {
+  private double strike(Skew skew, Skew.Point point, Side reference, Side bespoke) {
     if (this == NONE) {
       return point.detachment();
     }
@@ -108,7 +108,7 @@ public enum Mapping implements Labelled {
     }
     // The share rises slowly at a senior strike, so the losses are asked for as a tenth of the
     // narrowest tranche.
-    double width = point.width() / 10;
+    double width = skew.widthBeside(point, reference.past) / 10;
     double share = reference.share(strike, width, point.rho());
     double found =
         new MonotoneRoot(0, largest, TOLERANCE, largest / 4)

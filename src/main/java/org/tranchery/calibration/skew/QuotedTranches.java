@@ -118,10 +118,6 @@ public final class QuotedTranches {
     return Numerals.span(original(index).attachment(), original(index).detachment());
   }
 
-  double narrowestBeside(int index) {
-    return narrowest[index];
-  }
-
   double sharpness() {
     return sharpness;
   }

@@ -8,6 +8,7 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.check.Refusal;
+import org.tranchery.deal.PastLosses;
 import org.tranchery.market.Quote;
 import org.tranchery.text.Numerals;
 import org.tranchery.text.Warnings;
@@ -20,24 +21,23 @@ import org.tranchery.text.Warnings;
  */
 public record Skew(List<Point> points, List<Point> leftOut, List<Doubt> doubts) {
   /**
+   * No market quotes a thinner tranche; mapped points may lie closer, but ask for no more accuracy.
+   */
+  private static final double NARROWEST = 1e-4;
+
+  /**
    * One base correlation.
    *
    * @param referenceDetachment the quoted detachment that it came from
-   * @param width of the narrowest quoted tranche beside it, which sets the accuracy of its base
-   *     tranche
    */
   public record Point(
-      double referenceDetachment,
-      double detachment,
-      double rho,
-      double width,
-      @Nullable String warning) {
+      double referenceDetachment, double detachment, double rho, @Nullable String warning) {
     Point withRho(double other) {
-      return new Point(referenceDetachment, detachment, other, width, warning);
+      return new Point(referenceDetachment, detachment, other, warning);
     }
 
     Point movedTo(double other, @Nullable String fault) {
-      return new Point(referenceDetachment, other, rho, width, fault);
+      return new Point(referenceDetachment, other, rho, fault);
     }
   }
 
@@ -56,9 +56,7 @@ public record Skew(List<Point> points, List<Point> leftOut, List<Doubt> doubts) 
       boolean isGiven = quote.kind() == Quote.Kind.BASE_CORRELATION;
       double rho = isGiven ? quote.value() : bootstrap.get().base(i).rho();
       if (!Double.isNaN(rho) && (quotes.quote(i).detachment() < 1 || points.isEmpty())) {
-        points.add(
-            new Point(
-                quote.detachment(), quote.detachment(), rho, quotes.narrowestBeside(i), null));
+        points.add(new Point(quote.detachment(), quote.detachment(), rho, null));
       }
       if (!isGiven && doubts.isEmpty() && bootstrap.get().isMissed(i)) {
         MarketSkew market = bootstrap.get();
@@ -101,6 +99,19 @@ public record Skew(List<Point> points, List<Point> leftOut, List<Doubt> doubts) 
     }
     return new Skew(
         between, List.of(), Stream.concat(doubts.stream(), other.doubts.stream()).toList());
+  }
+
+  /**
+   * The narrower of the remaining tranches beside a point, which sets the accuracy of its base
+   * tranche.
+   */
+  double widthBeside(Point point, PastLosses past) {
+    int index = points.indexOf(point);
+    double strike = past.remainingStrike(point.detachment);
+    double below = index == 0 ? 0 : past.remainingStrike(points.get(index - 1).detachment);
+    double above =
+        index + 1 == points.size() ? 1 : past.remainingStrike(points.get(index + 1).detachment);
+    return Math.max(NARROWEST, Math.min(strike - below, above - strike));
   }
 
   /** Linear between the points, and flat outside. */

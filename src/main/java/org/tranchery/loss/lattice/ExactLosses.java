@@ -50,9 +50,11 @@ public final class ExactLosses {
       if (enumerated != null) {
         return enumerated;
       }
+      // The multinomial sum is taken again for each strike, and gains nothing on a common unit.
       if (state.size() == 1
+          && (split == null || !split.lattice().isExact())
           && !state.hasOneOutcomeEach()
-          && MultinomialLoss.work(state, highest(strikes))
+          && strikes.length * MultinomialLoss.work(state, highest(strikes))
               < LatticeDistribution.work(state, cells)) {
         return new MultinomialLoss(state, quadrature);
       }
