@@ -63,6 +63,10 @@ final class PricingCost {
         : 4 * deal.horizon();
   }
 
+  boolean isSampled() {
+    return factors > MOST_NESTED_FACTORS;
+  }
+
   boolean isFourier(Method method) {
     boolean isLarge =
         deal.pool().amortises()
@@ -108,7 +112,7 @@ final class PricingCost {
         factors > 1 && !repeats(pool, i -> pool.loading(i, 0) + 2 * pool.loading(i, factors - 1));
     // Loans that share their loadings are condensed to a few thresholds.
     double visited = ownLoadings ? names : Math.min(names, 1_000);
-    if (factors > MOST_NESTED_FACTORS) {
+    if (isSampled()) {
       return 5e-7 * names + kind.relativeCost() * visited * (method.isExact() ? 3e-3 : 1e-3);
     }
     double series = 1e-6 * visited;
