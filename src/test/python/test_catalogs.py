@@ -45,6 +45,7 @@ def take_steps(table_format, version, folder, *steps):
     finish(sys.executable, SCENARIO, PREFIXES[table_format], table_format, *steps, cwd=folder, env=env)
 
 
+@pytest.mark.slow
 def test_an_iceberg_table_with_deleted_rows_is_priced_twice_into_iceberg(jar, tmp_path):
     take_steps("iceberg", "3.5", tmp_path, "make_the_book", "price_twice")
 

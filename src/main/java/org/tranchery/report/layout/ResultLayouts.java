@@ -161,7 +161,7 @@ public final class ResultLayouts {
       case TRANCHE_PRICES ->
           new Layout<>(
               "Tranche prices",
-              "Percentages are of the tranche's notional. Market is the quote as a price,"
+              "Percentages are of the outstanding notional. Market is the quote as a price,"
                   + " by the model's quote_method.");
       case PORTFOLIO_RISK ->
           new Layout<>("Pool risk", "Losses at the horizon, as a share of the pool.");
