@@ -41,6 +41,7 @@ import org.tranchery.table.SurveyedFile;
 import org.tranchery.table.TableSources;
 import org.tranchery.table.text.ReadOptions;
 import org.tranchery.text.InputText;
+import org.tranchery.text.VisibleText;
 
 /**
  * The input tables of one folder. Whatever stops a run is an {@link InputException}; a bad row is a
@@ -130,6 +131,7 @@ public final class Book {
     Set<String> names =
         job.scenarios().stream()
             .flatMap(scenario -> scenario.defaults().stream())
+            .map(VisibleText::appearance)
             .collect(Collectors.toSet());
     Set<String> absent = names.isEmpty() ? names : join(date, job).absentObligors(names, workers);
     refuse(
@@ -137,7 +139,7 @@ public final class Book {
             .flatMap(
                 scenario ->
                     scenario.defaults().stream()
-                        .filter(absent::contains)
+                        .filter(name -> absent.contains(VisibleText.appearance(name)))
                         .map(
                             name ->
                                 "the scenario %s has the obligor %s default, but no pool has that obligor_id%s"

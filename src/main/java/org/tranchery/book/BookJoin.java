@@ -23,6 +23,7 @@ import org.tranchery.book.row.Reading;
 import org.tranchery.book.row.RowChecker;
 import org.tranchery.book.row.RowChecker.Source;
 import org.tranchery.table.Storage;
+import org.tranchery.text.VisibleText;
 
 /**
  * The steps that bring each portfolio's rows into one partition, and then the {@link Passes} over
@@ -67,6 +68,7 @@ public final class BookJoin implements Serializable {
                         return Stream.generate(reader::next)
                             .takeWhile(Objects::nonNull)
                             .map(row -> Objects.requireNonNull(row).name())
+                            .map(VisibleText::appearance)
                             .filter(names::contains)
                             .distinct()
                             .toArray(String[]::new);

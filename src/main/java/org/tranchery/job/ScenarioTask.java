@@ -5,8 +5,10 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.calibration.Model;
@@ -29,6 +31,7 @@ import org.tranchery.share.Parts;
 import org.tranchery.share.Shared;
 import org.tranchery.share.SharedValues;
 import org.tranchery.text.InputText;
+import org.tranchery.text.VisibleText;
 import org.tranchery.text.Warnings;
 
 /** One portfolio under one model and one {@link Scenario}. */
@@ -139,8 +142,11 @@ record ScenarioTask(Portfolio portfolio, Model model, Scenario scenario, SharedV
     if (deal.pool() instanceof ListedPool listed) {
       LocalDate now = deal.term() instanceof DatedTerm dated ? dated.asOf() : LocalDate.EPOCH;
       Map<String, PastDefaults.Name> gone = new HashMap<>();
-      scenario.defaults().stream()
-          .filter(id -> listed.indexOf(id) >= 0)
+      Set<String> named =
+          scenario.defaults().stream().map(VisibleText::appearance).collect(Collectors.toSet());
+      IntStream.range(0, listed.size())
+          .mapToObj(listed::id)
+          .filter(id -> named.contains(VisibleText.appearance(id)))
           .forEach(id -> gone.put(id, new PastDefaults.Name(id, now)));
       deal.defaults().names().forEach(name -> gone.put(name.id(), name));
       Pool pool =

@@ -10,6 +10,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.table.text.CellText;
 import org.tranchery.table.text.NumberText;
+import org.tranchery.text.VisibleText;
 
 /**
  * The cells that a column's codes stand for. A cell that is no code as it is written may match in
@@ -28,7 +29,7 @@ public final class Codes implements Serializable {
     Set<String> ambiguous = new HashSet<>();
     cells.forEach(
         (written, cell) -> {
-          String code = CellText.identifier(CellText.trim(written));
+          String code = CellText.identifier(written);
           exact.put(code, cell);
           Object other = loose.put(looseKey(code), cell);
           if (other != null && !other.equals(cell)) {
@@ -61,7 +62,7 @@ public final class Codes implements Serializable {
 
   private static String looseKey(String code) {
     return WHOLE_NUMBER
-        .matcher(CellText.withPlainSpaces(code))
+        .matcher(VisibleText.appearance(code))
         .replaceFirst("$1")
         .toLowerCase(Locale.ROOT);
   }

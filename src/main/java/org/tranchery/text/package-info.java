@@ -1,5 +1,5 @@
 /**
- * Names, numbers and warnings as they appear in messages. Start at {@link
- * org.tranchery.text.Numerals}.
+ * Names, numbers and warnings as they appear in messages, and identifiers as they are seen. Start
+ * at {@link org.tranchery.text.Numerals}.
  */
 package org.tranchery.text;

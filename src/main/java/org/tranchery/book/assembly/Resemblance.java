@@ -9,10 +9,11 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.lang3.StringUtils;
 import org.tranchery.text.InputText;
+import org.tranchery.text.VisibleText;
 
 /** How an identifier that nothing uses may have come from one that is in use. */
 enum Resemblance {
-  /** They differ only in case, letter width, leading zeros, or a final ".0". */
+  /** They differ only in case, letter width, invisible marks, leading zeros, or a final ".0". */
   SAME,
   /** They differ only in punctuation, zeros before a number, O for 0, or I or l for 1. */
   LOOKALIKE,
@@ -40,8 +41,8 @@ enum Resemblance {
   private static final Pattern PUNCTUATION_IN_NUMBER =
       Pattern.compile("(?<=\\d)[^\\p{L}\\d]+(?=\\d)");
 
-  /** HTML and terminal colour codes, which come along with pasted text. */
-  private static final Pattern MARKUP = Pattern.compile("</?[a-z]+>|&[a-z]+;|\\e\\[[\\d;]*m");
+  /** HTML, which comes along with pasted text. */
+  private static final Pattern MARKUP = Pattern.compile("</?[a-z]+>|&[a-z]+;");
 
   private static final Pattern GAP = Pattern.compile("\\s+");
   private static final Pattern LEADING_ZEROS = Pattern.compile("(?<!\\d)0+(?=\\d)");
@@ -128,7 +129,9 @@ enum Resemblance {
 
   static String unpadded(String id) {
     return PADDING
-        .matcher(Normalizer.normalize(id, Normalizer.Form.NFKC).toLowerCase(Locale.ROOT))
+        .matcher(
+            Normalizer.normalize(VisibleText.appearance(id), Normalizer.Form.NFKC)
+                .toLowerCase(Locale.ROOT))
         .replaceAll("");
   }
 

@@ -24,6 +24,7 @@ import org.tranchery.table.TableSchema;
 import org.tranchery.table.folder.FileFormat;
 import org.tranchery.table.text.CellText;
 import org.tranchery.table.text.ReadOptions;
+import org.tranchery.text.VisibleText;
 
 /**
  * Reads a file whose headings are not ours, for the cells of each column that might be one of ours.
@@ -98,7 +99,7 @@ final class FileSample implements TableSchema {
     if (!mayBeOurs(heading) || headings.size() + 1 == SLOTS) {
       return Header.IGNORED;
     }
-    headings.add(CellText.trim(heading));
+    headings.add(VisibleText.trim(heading));
     return headings.size();
   }
 

@@ -9,9 +9,9 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.tranchery.table.RowCursor;
 import org.tranchery.table.TableSchema;
-import org.tranchery.table.text.CellText;
 import org.tranchery.table.text.FooterText;
 import org.tranchery.table.text.NumberText;
+import org.tranchery.text.VisibleText;
 
 /**
  * Tells footnotes and totals from data, as the rows of a split go by. A total that names its pool
@@ -102,7 +102,7 @@ public final class Footers {
       return false;
     }
     boolean labelled =
-        texts.stream().anyMatch(text -> FooterText.isTotalLabel(CellText.trim(text), lastOwner));
+        texts.stream().anyMatch(text -> FooterText.isTotalLabel(VisibleText.trim(text), lastOwner));
     if (row.name().isEmpty() && (labelled || sumsRowsAbove(row))) {
       return true;
     }
@@ -123,7 +123,7 @@ public final class Footers {
   private boolean isOneText(InputRow row) {
     List<String> filled = cursor.texts().stream().filter(text -> !text.isBlank()).toList();
     return filled.size() == 1
-        && (!row.hasNumbers() || NumberText.of(CellText.trim(filled.get(0))) == null);
+        && (!row.hasNumbers() || NumberText.of(VisibleText.trim(filled.get(0))) == null);
   }
 
   private boolean sumsRowsAbove(InputRow row) {

@@ -20,6 +20,7 @@ import org.tranchery.table.text.Rate;
 import org.tranchery.table.text.ReadOptions.DateOrder;
 import org.tranchery.table.text.ReadOptions.DecimalMark;
 import org.tranchery.text.InputText;
+import org.tranchery.text.VisibleText;
 
 /**
  * Checks the job's {@code inputs} for one table against its columns, and gives them to its readers.
@@ -111,7 +112,7 @@ public final class TableMapping {
    * order.
    */
   private Object cell(InputColumn column, String path, Object given) {
-    String text = CellText.trim(CellText.plain(given));
+    String text = VisibleText.trim(CellText.plain(given));
     ValueKind kind = table.kindOf(column);
     Object cell =
         text.isEmpty()

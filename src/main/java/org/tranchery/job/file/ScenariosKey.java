@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.text.Normalizer;
 import java.util.List;
 import org.tranchery.portfolio.Scenario;
+import org.tranchery.text.VisibleText;
 
 /** Reads and writes one entry of the job key {@code scenarios}. */
 final class ScenariosKey {
@@ -35,7 +36,7 @@ final class ScenariosKey {
         defaults.isEmptyList()
             ? List.of()
             : defaults.items().stream()
-                .map(id -> Normalizer.normalize(id.text(""), Normalizer.Form.NFC))
+                .map(id -> VisibleText.identifier(id.text("")))
                 .distinct()
                 .toList());
   }

@@ -19,9 +19,9 @@ import org.apache.spark.sql.types.DateType;
 import org.apache.spark.sql.types.TimestampNTZType;
 import org.apache.spark.sql.types.TimestampType;
 import org.jspecify.annotations.Nullable;
-import org.tranchery.table.text.CellText;
 import org.tranchery.table.text.DateText;
 import org.tranchery.table.text.UtcTime;
+import org.tranchery.text.VisibleText;
 
 /**
  * A table's {@code as_of}, and the filters on it that a data source can use to skip other dates.
@@ -50,7 +50,7 @@ final class DateColumn {
 
   /** Null unless the value names one date, whatever the order of day and month and the zone. */
   static @Nullable LocalDate dateOf(@Nullable Object value, ZoneId zone) {
-    String text = value == null ? "" : CellText.trim(Cells.text(value, zone));
+    String text = value == null ? "" : VisibleText.trim(Cells.text(value, zone));
     if (text.isEmpty() || UtcTime.written(text) != null) {
       return null;
     }
@@ -68,7 +68,7 @@ final class DateColumn {
     return isTemporal(type)
         || values().stream()
             .filter(value -> dateOf(value, zone) == null)
-            .noneMatch(value -> DateText.of(CellText.trim(Cells.text(value, zone))).isDate());
+            .noneMatch(value -> DateText.of(VisibleText.trim(Cells.text(value, zone))).isDate());
   }
 
   /** Reads the column, and no other, on all dates. */

@@ -19,8 +19,8 @@ import org.tranchery.table.Header;
 import org.tranchery.table.RowCursor;
 import org.tranchery.table.StorageOutage;
 import org.tranchery.table.TableSchema;
-import org.tranchery.table.text.CellText;
 import org.tranchery.text.InputText;
+import org.tranchery.text.VisibleText;
 
 /** The rows of a CSV split. Blank lines, and repeats of the header in joined files, are skipped. */
 final class CsvCursor extends RowCursor {
@@ -95,7 +95,7 @@ final class CsvCursor extends RowCursor {
 
   static int filledWidth(List<String> record) {
     int width = record.size();
-    while (width > 0 && CellText.trim(record.get(width - 1)).isEmpty()) {
+    while (width > 0 && VisibleText.trim(record.get(width - 1)).isEmpty()) {
       width--;
     }
     return width;
@@ -122,7 +122,7 @@ final class CsvCursor extends RowCursor {
     List<String> names = header.names();
     boolean same = record.size() == names.size();
     for (int i = 0; same && i < names.size(); i++) {
-      same = CellText.trim(record.get(i)).equals(CellText.trim(names.get(i)));
+      same = VisibleText.trim(record.get(i)).equals(VisibleText.trim(names.get(i)));
     }
     return same;
   }
@@ -131,7 +131,7 @@ final class CsvCursor extends RowCursor {
     int[] slots = header.slots();
     for (int i = 0; i < slots.length; i++) {
       if (slots[i] != Header.IGNORED) {
-        cells[slots[i]] = i < texts.size() ? unwrap(CellText.trim(texts.get(i))) : null;
+        cells[slots[i]] = i < texts.size() ? unwrap(VisibleText.trim(texts.get(i))) : null;
       }
     }
   }
@@ -139,7 +139,7 @@ final class CsvCursor extends RowCursor {
   /** Exports write ="007" to stop a spreadsheet from dropping the zeros. */
   private static String unwrap(String cell) {
     boolean wrapped = cell.startsWith("=\"") && cell.indexOf('"', 2) == cell.length() - 1;
-    return wrapped ? CellText.trim(cell.substring(2, cell.length() - 1)) : cell;
+    return wrapped ? VisibleText.trim(cell.substring(2, cell.length() - 1)) : cell;
   }
 
   /** Says what is wrong with the row's shape, and empties the cells that cannot then be trusted. */

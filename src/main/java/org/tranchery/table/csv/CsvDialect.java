@@ -18,6 +18,7 @@ import org.tranchery.table.DataFile;
 import org.tranchery.table.TableSchema;
 import org.tranchery.table.text.CellText;
 import org.tranchery.text.InputText;
+import org.tranchery.text.VisibleText;
 
 /**
  * A CSV file's separator and header.
@@ -122,7 +123,7 @@ record CsvDialect(char separator, boolean padded, int headerLine, List<String> n
 
   private static InputException noHeader(String head, TableSchema table, DataFile file) {
     Optional<String> first =
-        head.lines().map(CellText::trim).filter(line -> !line.isEmpty()).findFirst();
+        head.lines().map(VisibleText::trim).filter(line -> !line.isEmpty()).findFirst();
     return new InputException(
         first.isEmpty()
             ? file.name() + " is empty: it has not even a header"

@@ -23,6 +23,7 @@ import org.tranchery.table.TableFiles;
 import org.tranchery.table.TableSchema;
 import org.tranchery.table.text.CellText;
 import org.tranchery.table.text.ReadOptions;
+import org.tranchery.text.VisibleText;
 
 /** The files of one table. An {@code as_of} folder is not even listed until its date is wanted. */
 public final class TableListing implements TableFiles {
@@ -199,7 +200,7 @@ public final class TableListing implements TableFiles {
     int equals = name.indexOf('=');
     if (isPartition(entry)) {
       String column = unescape(name.substring(0, equals));
-      String value = CellText.trim(unescape(name.substring(equals + 1)));
+      String value = VisibleText.trim(unescape(name.substring(equals + 1)));
       value = value.equals(HIVE_NULL) || value.equals("NULL") ? "" : value;
       if (Header.isAsOf(column) && !CellText.isMissing(value)) {
         date = dates.of(value, entry.getPath(), shown);

@@ -21,7 +21,7 @@ import org.apache.parquet.schema.LogicalTypeAnnotation.UUIDLogicalTypeAnnotation
 import org.apache.parquet.schema.PrimitiveType;
 import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
 import org.jspecify.annotations.Nullable;
-import org.tranchery.table.text.CellText;
+import org.tranchery.text.VisibleText;
 
 /** Turns the values of one Parquet column, of any type, into cells. */
 final class ParquetValues extends PrimitiveConverter {
@@ -138,7 +138,7 @@ final class ParquetValues extends PrimitiveConverter {
       cells[slot] =
           NarrowFloats.ofHalf(value.toByteBuffer().order(ByteOrder.LITTLE_ENDIAN).getShort());
     } else {
-      cells[slot] = CellText.trim(value.toStringUsingUTF8());
+      cells[slot] = VisibleText.trim(value.toStringUsingUTF8());
     }
   }
 

@@ -6,6 +6,7 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.tranchery.text.VisibleText;
 
 /** The rules for text that hold in every column. */
 public final class CellText {
@@ -31,25 +32,10 @@ public final class CellText {
    * "Amortization" is amortisation.
    */
   public static String headingKey(String heading) {
-    String plain = Normalizer.normalize(heading, Normalizer.Form.NFKC).toLowerCase(Locale.ROOT);
+    String plain =
+        Normalizer.normalize(VisibleText.identifier(heading), Normalizer.Form.NFKC)
+            .toLowerCase(Locale.ROOT);
     return WORD_GAPS.matcher(plain).replaceAll("").replace("ization", "isation");
-  }
-
-  /** Strips spaces of any width, zero-width marks and the NULs that pad fixed-width exports. */
-  public static String trim(String text) {
-    int start = 0;
-    int end = text.length();
-    while (start < end && isPadding(text.charAt(start))) {
-      start++;
-    }
-    while (start < end && isPadding(text.charAt(end - 1))) {
-      end--;
-    }
-    return text.substring(start, end);
-  }
-
-  private static boolean isPadding(char c) {
-    return c <= ' ' || (c >= 0xA0 && (Character.isSpaceChar(c) || c == 0x200B || c == 0xFEFF));
   }
 
   /** Whether a trimmed identifier is empty. "NA" is a name like any other. */
@@ -83,15 +69,9 @@ public final class CellText {
         : cell.toString();
   }
 
-  /** An identifier, with its accents in one form however they were typed. */
+  /** A cell as an {@linkplain VisibleText#identifier identifier}. */
   public static String identifier(Object cell) {
-    String text = plain(cell);
-    for (int i = 0; i < text.length(); i++) {
-      if (text.charAt(i) >= 0x80) {
-        return Normalizer.normalize(text, Normalizer.Form.NFC);
-      }
-    }
-    return text;
+    return VisibleText.identifier(plain(cell));
   }
 
   /** The text with a plain space for each no-break or other wide one, as a web page gives. */

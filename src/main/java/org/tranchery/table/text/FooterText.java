@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
+import org.tranchery.text.VisibleText;
 
 /** Recognises the footnotes and the labels of totals that people put below a table. */
 public final class FooterText {
@@ -56,12 +57,12 @@ public final class FooterText {
    */
   public static boolean isFootnote(List<String> cells) {
     List<String> filled =
-        cells.stream().map(CellText::trim).filter(cell -> !cell.isEmpty()).toList();
+        cells.stream().map(VisibleText::trim).filter(cell -> !cell.isEmpty()).toList();
     return !filled.isEmpty()
         && PROSE.matcher(filled.get(0)).matches()
         && filled.stream()
                 .flatMap(CELL_END::splitAsStream)
-                .filter(part -> NumberText.of(CellText.trim(part)) != null)
+                .filter(part -> NumberText.of(VisibleText.trim(part)) != null)
                 .count()
             <= 1;
   }

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.tranchery.table.TableSchema.CellType;
 import org.tranchery.table.text.CellText;
 import org.tranchery.table.text.Rate;
+import org.tranchery.text.VisibleText;
 
 /**
  * Turns a sheet's cells into a table's. A number keeps all its stored digits, and its format says
@@ -63,7 +64,7 @@ final class SheetCells {
         value instanceof BigDecimal number
             ? CellText.plain(number.doubleValue())
             : Objects.toString(value, cell == null ? "" : Objects.toString(cell.getRawValue(), ""));
-    return CellText.trim(
+    return VisibleText.trim(
         text.contains("_x")
             ? ESCAPE
                 .matcher(text)

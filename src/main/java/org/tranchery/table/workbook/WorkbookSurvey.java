@@ -21,9 +21,9 @@ import org.tranchery.table.MappedTable;
 import org.tranchery.table.Storage;
 import org.tranchery.table.SurveyedFile;
 import org.tranchery.table.TableSchema;
-import org.tranchery.table.text.CellText;
 import org.tranchery.table.text.ReadOptions;
 import org.tranchery.text.InputText;
+import org.tranchery.text.VisibleText;
 
 /** Finds a table's sheet and header in a workbook, and reads it once to learn its conventions. */
 public final class WorkbookSurvey {
@@ -164,7 +164,7 @@ public final class WorkbookSurvey {
     List<Sheet> named =
         (stated == null ? visible : workbook.sheets())
             .stream()
-                .filter(sheet -> CellText.trim(sheet.getName()).equalsIgnoreCase(wanted))
+                .filter(sheet -> VisibleText.trim(sheet.getName()).equalsIgnoreCase(wanted))
                 .toList();
     if (stated != null && named.isEmpty()) {
       throw new InputException(

@@ -127,6 +127,26 @@ class PositionsRunTest {
     assertThat(folder.resolve("out")).doesNotExist();
   }
 
+  @Test
+  void aScenarioFindsAnObligorThatLooksTheSame() throws IOException {
+    String scenario = ", \"scenarios\": [{\"name\": \"s\", \"defaults\": [\"b c\\u200e\"]}]";
+    TestBook.at(folder)
+        .with("job.json", JOB.formatted(scenario))
+        .with(
+            "obligors.csv",
+            "portfolio_id,obligor_id,notional,hazard_rate,lgd\nnames,a,1,0,0.6\nnames,b\u00a0c,3,0,0.6\n");
+
+    run("2026-12-17");
+
+    assertThat(
+            figure(
+                StoredResults.read(folder.resolve("out").toString(), null)
+                    .get(ResultTable.SCENARIO_PRICES),
+                Map.of("portfolio_id", "opened"),
+                "upfront"))
+        .isCloseTo(0.6 * 0.75, within(1e-9));
+  }
+
   private Invocation run(String from) {
     return Invocation.of(
         "run",
