@@ -12,6 +12,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.book.row.InputRow;
 import org.tranchery.book.row.RowChecker;
+import org.tranchery.book.row.RowRole;
 import org.tranchery.check.InputException;
 import org.tranchery.check.Limits;
 import org.tranchery.deal.FactorCorrelations;
@@ -47,7 +48,11 @@ final class FactorTable {
     for (RowChecker.Source split : splits) {
       try (RowChecker reader = new RowChecker(split, storage, date, Set.of())) {
         for (InputRow row = reader.next(); row != null; row = reader.next()) {
-          table.add(reader.owner(), row, split.header().file().placePrefix() + row.line());
+          if (reader.role() != RowRole.FOOTER
+              || number(reader.owner()) > 0
+              || number(row.name()) > 0) {
+            table.add(reader.owner(), row, split.header().file().placePrefix() + row.line());
+          }
         }
       }
     }
@@ -107,13 +112,18 @@ final class FactorTable {
 
   /** From 0. */
   private static int factor(String column, String text, String place) {
-    Matcher name = FACTOR.matcher(text.toLowerCase(Locale.ROOT).replaceAll("[ _]|\\.0+$", ""));
-    int number = name.matches() ? Integer.parseInt(name.group(1)) : 0;
+    int number = number(text);
     if (number < 1 || number > Limits.FACTORS) {
       throw new InputException(
           "%s: %s is %s, but must be a factor's number from 1 to %s, or its column, such as loading_2"
               .formatted(place, column, InputText.quote(text), Limits.FACTORS));
     }
     return number - 1;
+  }
+
+  /** From 1; 0 for text that names no factor, such as a footnote. */
+  private static int number(String text) {
+    Matcher name = FACTOR.matcher(text.toLowerCase(Locale.ROOT).replaceAll("[ _]|\\.0+$", ""));
+    return name.matches() ? Integer.parseInt(name.group(1)) : 0;
   }
 }

@@ -47,7 +47,9 @@ class FactorTableTest {
   @CsvSource({"0.4,-0.2,0.3", "1,0.5,0.5"})
   void obligorsCorrelateThroughTheirFactors(double a, double b, double c) {
     double[][] matrix = {{1, a, b, 0}, {a, 1, c, 0}, {b, c, 1, 0}, {0, 0, 0, 1}};
-    String pairs = "1,2,%s;loading_3,Loading 1,%s;2,3,%s;3,2,%s;2,2,1".formatted(a, b, c, c);
+    String pairs =
+        "1,2,%s;loading_3,Loading 1,%s;2,3,%s;3,2,%s;2,2,1;Source: risk committee"
+            .formatted(a, b, c, c);
     ListedPool pool = (ListedPool) book(pairs).portfolio("p").deal().pool();
     for (int i = 0; i < LOADINGS.length; i++) {
       for (int j = 0; j <= i; j++) {

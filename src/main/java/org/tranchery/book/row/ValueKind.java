@@ -4,6 +4,7 @@ import static org.tranchery.book.row.InputColumn.AMORTISATION;
 import static org.tranchery.book.row.InputColumn.CALENDAR;
 import static org.tranchery.book.row.InputColumn.CURRENCY;
 
+import java.text.Normalizer;
 import java.util.Locale;
 import java.util.function.DoublePredicate;
 import java.util.stream.Stream;
@@ -93,7 +94,7 @@ public enum ValueKind {
               .filter(text::equalsIgnoreCase)
               .findFirst()
               .orElse(null);
-      case CURRENCY -> text.toUpperCase(Locale.ROOT);
+      case CURRENCY -> Normalizer.normalize(text, Normalizer.Form.NFKC).toUpperCase(Locale.ROOT);
       default -> text;
     };
   }

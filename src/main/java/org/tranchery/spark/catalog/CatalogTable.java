@@ -41,7 +41,7 @@ record CatalogTable(SparkSession session, SqlName name) {
     if (format.equals(DELTA)) {
       return query("DESCRIBE HISTORY %s LIMIT 1").get(0).getLong(0);
     }
-    if (!format.equals(ICEBERG) || namesASnapshot()) {
+    if (!format.equals(ICEBERG) || namesASnapshot() || readsABranch()) {
       return null;
     }
     return query("SHOW TBLPROPERTIES %s").stream()
@@ -59,6 +59,11 @@ record CatalogTable(SparkSession session, SqlName name) {
     return parts.size() > 2
         && parts.get(parts.size() - 1).matches("(branch|tag|snapshot_id|at_timestamp)_.+")
         && new CatalogTable(session, new SqlName(parts.subList(0, parts.size() - 1))).exists();
+  }
+
+  /** As a session does that writes, audits and then publishes. */
+  private boolean readsABranch() {
+    return !session.conf().get("spark.wap.branch", "").isEmpty();
   }
 
   private List<Row> query(String statement) {

@@ -6,6 +6,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.temporal.ChronoUnit;
 import java.util.UUID;
@@ -31,7 +32,7 @@ final class ParquetValues extends PrimitiveConverter {
   private final PrimitiveType type;
   private final @Nullable LogicalTypeAnnotation meaning;
   private final boolean half;
-  private final WriterMetadata metadata;
+  private final @Nullable ZoneId zone;
   private final @Nullable Object[] cells;
   private final int slot;
   private @Nullable Object[] dictionary = {};
@@ -39,7 +40,7 @@ final class ParquetValues extends PrimitiveConverter {
   /** Puts each value in {@code cells[slot]}. */
   ParquetValues(PrimitiveType type, WriterMetadata metadata, @Nullable Object[] cells, int slot) {
     this.type = type;
-    this.metadata = metadata;
+    zone = metadata.zoneOf(type.getName());
     this.cells = cells;
     this.slot = slot;
     meaning = type.getLogicalTypeAnnotation();
@@ -111,7 +112,7 @@ final class ParquetValues extends PrimitiveConverter {
           };
       cells[slot] =
           timestamp.isAdjustedToUTC()
-              ? metadata.date(instant)
+              ? date(instant)
               : LocalDate.ofInstant(instant, ZoneOffset.UTC);
     } else if (value < 0 && isUnsigned()) {
       cells[slot] = new BigDecimal(Long.toUnsignedString(value));
@@ -128,7 +129,7 @@ final class ParquetValues extends PrimitiveConverter {
       ByteBuffer bytes = value.toByteBuffer().order(ByteOrder.LITTLE_ENDIAN);
       long nanosOfDay = bytes.getLong();
       cells[slot] =
-          metadata.date(
+          date(
               Instant.ofEpochSecond(
                   (bytes.getInt() - JULIAN_DAY_OF_1970) * SECONDS_A_DAY, nanosOfDay));
     } else if (meaning instanceof UUIDLogicalTypeAnnotation) {
@@ -140,6 +141,10 @@ final class ParquetValues extends PrimitiveConverter {
     } else {
       cells[slot] = VisibleText.trim(value.toStringUsingUTF8());
     }
+  }
+
+  private Object date(Instant instant) {
+    return zone == null ? instant : LocalDate.ofInstant(instant, zone);
   }
 
   private boolean isUnsigned() {

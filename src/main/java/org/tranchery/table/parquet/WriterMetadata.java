@@ -6,11 +6,9 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.time.Instant;
-import java.time.LocalDate;
 import java.time.ZoneId;
-import java.time.ZoneOffset;
 import java.util.Base64;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
@@ -19,7 +17,11 @@ import org.apache.arrow.flatbuf.Message;
 import org.apache.arrow.flatbuf.Schema;
 import org.apache.arrow.flatbuf.Timestamp;
 import org.apache.arrow.flatbuf.Type;
+import org.apache.parquet.column.ColumnDescriptor;
 import org.apache.parquet.hadoop.ParquetFileReader;
+import org.apache.parquet.schema.LogicalTypeAnnotation.TimestampLogicalTypeAnnotation;
+import org.apache.parquet.schema.PrimitiveType;
+import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.table.DataFile;
 import org.tranchery.table.Header;
@@ -29,10 +31,12 @@ import org.tranchery.table.text.CellText;
 /**
  * What pandas, Polars and Arrow leave in a Parquet footer because Parquet itself cannot hold it.
  *
- * @param zone in which {@code as_of} instants are dated; null if nothing states one. Parquet keeps
- *     only UTC, so midnight in Paris would fall on the day before.
+ * @param zones by column, in which its instants are dated. Parquet keeps only UTC, so midnight in
+ *     Paris would fall on the day before.
+ * @param stated the zone of the other columns; null if there is none
  */
-public record WriterMetadata(@Nullable ZoneId zone, @Nullable RangeIndex index)
+public record WriterMetadata(
+    Map<String, String> zones, @Nullable ZoneId stated, @Nullable RangeIndex index)
     implements Serializable {
   /** A named index of evenly spaced integers, which pandas stores as no column. */
   record RangeIndex(String name, long start, long step) implements Serializable {}
@@ -50,9 +54,13 @@ public record WriterMetadata(@Nullable ZoneId zone, @Nullable RangeIndex index)
       throws IOException {
     Map<String, String> footer = reader.getFileMetaData().getKeyValueMetaData();
     String arrowSchema = footer.get("ARROW:schema");
-    boolean dated = columns.stream().anyMatch(Header::isAsOf);
+    boolean hasInstants =
+        reader.getFileMetaData().getSchema().getColumns().stream()
+            .map(ColumnDescriptor::getPrimitiveType)
+            .anyMatch(WriterMetadata::holdsInstants);
     return new WriterMetadata(
-        arrowSchema == null || !dated ? stated : arrowZone(arrowSchema, stated),
+        arrowSchema == null || !hasInstants ? Map.of() : arrowZones(arrowSchema, stated),
+        stated,
         rangeIndex(footer.getOrDefault("pandas", ""), columns, reader.getRecordCount()));
   }
 
@@ -74,26 +82,36 @@ public record WriterMetadata(@Nullable ZoneId zone, @Nullable RangeIndex index)
     return length == rows && !repeated ? index : null;
   }
 
-  Object date(Instant instant) {
-    return zone == null ? instant : LocalDate.ofInstant(instant, zone);
+  /** Null if nothing states one. */
+  @Nullable ZoneId zoneOf(String column) {
+    String name = zones.get(column);
+    return name == null ? stated : ZoneId.of(name, ZoneId.SHORT_IDS);
   }
 
-  private static @Nullable ZoneId arrowZone(String base64, @Nullable ZoneId stated) {
+  private static boolean holdsInstants(PrimitiveType type) {
+    return type.getPrimitiveTypeName() == PrimitiveTypeName.INT96
+        || (type.getLogicalTypeAnnotation() instanceof TimestampLogicalTypeAnnotation time
+            && time.isAdjustedToUTC());
+  }
+
+  private static Map<String, String> arrowZones(String base64, @Nullable ZoneId stated) {
     ByteBuffer bytes =
         ByteBuffer.wrap(Base64.getMimeDecoder().decode(base64)).order(ByteOrder.LITTLE_ENDIAN);
     bytes.position(bytes.getInt(0) == CONTINUATION ? 8 : 4);
     Schema schema = (Schema) Message.getRootAsMessage(bytes.slice()).header(new Schema());
+    Map<String, String> zones = new HashMap<>();
     for (int i = 0; i < schema.fieldsLength(); i++) {
       Field field = schema.fields(i);
-      if (Header.isAsOf(field.name()) && field.typeType() == Type.Timestamp) {
+      if (field.typeType() == Type.Timestamp) {
         String name = ((Timestamp) field.type(new Timestamp())).timezone();
         if (name == null || name.isEmpty()) {
-          return ZoneOffset.UTC; // Wall-clock times, stored as if in UTC.
+          zones.put(field.name(), "UTC"); // Wall-clock times, stored as if in UTC.
+        } else if (stated == null) {
+          zones.put(field.name(), name);
         }
-        return stated != null ? stated : ZoneId.of(name, ZoneId.SHORT_IDS);
       }
     }
-    return stated;
+    return zones;
   }
 
   /**
