@@ -1,12 +1,16 @@
 """`tranchery.run` in a session that was started without the jar, and `tranchery.read`."""
 
 import json
+import math
 import shutil
 import subprocess
 import sys
 from datetime import date
+from decimal import Decimal
 
+import numpy as np
 import pandas as pd
+import pyarrow.parquet
 import pytest
 from books import assert_same_digits, plain_rows
 from desk_results import DATES, MARKUP
@@ -14,7 +18,8 @@ from processes import ROOT
 from pyarrow.parquet import ParquetFile
 from pyspark.sql import DataFrame
 from pyspark.sql import functions as sql
-from tranchery import InputError, RunError, TrancheryWarning, read, run
+from tranchery import InputError, RunError, TrancheryWarning, _run, _spark, read, run
+from tranchery._pandas import arrow_table
 
 SAMPLE = ROOT / "data-samples" / "loan-tape"
 TABLES = ["portfolios", "obligors", "market", "tranches"]
@@ -90,6 +95,68 @@ def test_frames_as_users_keep_them(spark, tmp_path, monkeypatch):
     assert read(tmp_path / "out [1]").run_id == results.run_id
 
 
+def test_every_pandas_type_gives_the_digits_of_plain_text(spark, tmp_path):
+    """A pool for each way to hold two loans, of which the second is repaid on 1 March 2027."""
+    paris, tokyo = (pd.Timestamp("2027-03-01", tz=zone) for zone in ("Europe/Paris", "Asia/Tokyo"))
+    loans = {"obligor_id": ["1", "2"], "notional": [1.25, 300], "hazard_rate": [0.1, 0.2], "recovery": [0.4, 0.125]}
+    plain = pd.DataFrame({**loans, "maturity": [None, "2027-03-01"], "as_of": DAY})
+    forms = {
+        "plain": plain,
+        "nullable": plain.assign(obligor_id=[1, 2], lgd=pd.NA, coupon=math.nan).convert_dtypes(),
+        "arrow": plain.convert_dtypes(dtype_backend="pyarrow"),
+        "categories": plain.astype("category").assign(band=pd.cut(plain.notional, 2)),
+        "narrow": plain.astype({"obligor_id": "uint8", "recovery": "float32", "notional": "Sparse[float]"}),
+        "decimals": plain.assign(notional=[Decimal("1.250"), 300.0], recovery=["0,4", Decimal("0.125")]),
+        "indexed": plain.set_index("obligor_id", drop=False).set_index("maturity", append=True),
+        "range": plain.drop(columns="obligor_id").set_axis(pd.RangeIndex(1, 3, name="obligor_id")),
+        "zoned": plain.assign(maturity=[pd.NaT, paris], as_of=pd.Timestamp(DAY)),
+        "two zones": plain.assign(as_of=[pd.Timestamp(DAY, tz=zone) for zone in ("America/Lima", "Asia/Tokyo")]),
+        "zoned categories": plain.assign(maturity=pd.Categorical([None, tokyo])),
+        "serial": plain.assign(as_of=[date.fromisoformat(DAY), 46374]),
+        "periods": plain.assign(maturity=pd.PeriodIndex([None, "2027-03-01"], freq="D")),
+        "unused": plain.assign(
+            a=[{}, {}], b=[1j, 2j], c=pd.Timedelta(1), d=pd.Series(["\ud800"] * 2, dtype=object)
+        ).set_axis([0, "x"]),
+    }
+    (tmp_path / "obligors").mkdir()
+    for number, (name, frame) in enumerate(forms.items()):
+        table = arrow_table(name, frame.assign(portfolio_id=name))
+        pyarrow.parquet.write_table(table, tmp_path / "obligors" / f"{number}.parquet")
+    pools = pd.DataFrame({"portfolio_id": list(forms), "maturity": "2031-12-20"})
+    tranches = pools[["portfolio_id"]].assign(tranche_id="all", attachment=0, detachment=1)
+    book = small_book() | {
+        "portfolios": pools,
+        "obligors": None,
+        "tranches": tranches,
+        "as_of": np.datetime64(DAY, "s"),
+    }
+
+    prices = run(**book, input=tmp_path, deal_columns=True).tranche_prices.set_index("portfolio_id")
+
+    years, repaid = 1828 / 365, 73 / 365
+    loss = (1.25 * 0.6 * -math.expm1(-0.1 * years) + 300 * 0.875 * -math.expm1(-0.2 * repaid)) / 301.25
+    assert prices.expected_loss["plain"] == pytest.approx(loss, abs=1e-6)
+    assert prices.expected_loss.to_dict() == dict.fromkeys(forms, prices.expected_loss["plain"])
+
+
+def test_an_interrupted_run_publishes_nothing(spark, tmp_path, monkeypatch):
+    bridge, build = _spark.bridge(spark), _run._Request.build
+    requests = []
+
+    def interrupted(request):
+        requests.append(build(request))
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(_spark, "bridge", lambda _: bridge)
+    monkeypatch.setattr(_run._Request, "build", interrupted)
+    with pytest.raises(KeyboardInterrupt):
+        run(input=SAMPLE, output=tmp_path / "out")
+
+    with pytest.raises(RunError, match="cancelled"), _spark.python_errors(bridge):
+        bridge.run(requests[0])
+    assert not (tmp_path / "out").exists()
+
+
 @pytest.mark.parametrize(
     ("change", "error", "message"),
     [
@@ -100,6 +167,8 @@ def test_frames_as_users_keep_them(spark, tmp_path, monkeypatch):
         ({"obligors": "absent.csv"}, InputError, "obligors table .*absent.csv does not exist"),
         ({"obligors": None, "inputs": {"obligors": {"table": "absent"}}}, InputError, "read obligors from absent"),
         ({"output_catalog": "results"}, InputError, "neither Iceberg nor Delta"),
+        ({"obligors": pd.DataFrame()}, InputError, "obligors has no columns"),
+        ({"portfolios": pd.DataFrame(columns=["portfolio_id"])}, InputError, "portfolios has no rows"),
         ({"obligor": "x"}, TypeError, "did you mean 'obligors'"),
         ({"obligors": [1]}, TypeError, "not list"),
     ],
@@ -208,6 +277,13 @@ def test_read_gives_the_latest_complete_run_alone(desk_output, tmp_path):
     shutil.rmtree(output / "runs")
     with pytest.raises(RunError, match="no longer in"):
         results.report(tmp_path / "report.html")
+
+
+def test_read_refuses_a_copy_that_lacks_files(desk_output, tmp_path):
+    output = shutil.copytree(desk_output, tmp_path / "out", ignore=shutil.ignore_patterns("tranche_prices"))
+
+    with pytest.raises(RunError, match=r"has 0 of the run's \d+ rows of tranche_prices"):
+        read(output)
 
 
 def test_read_notices_a_run_that_replaces_the_date_meanwhile(desk_output, tmp_path, monkeypatch):

@@ -80,6 +80,10 @@ class OutputFolder:
         if (stored := frames["runs"]["format_version"].max()) > _FORMAT_VERSION:
             raise InputError(f"{self} is in format {stored}; this release reads up to format {_FORMAT_VERSION}")
 
+        for table, column in (("tranche_prices", "prices"), ("failures", "failures")):
+            if (found := len(frames.get(table, ()))) != (written := frames["runs"][column].sum()):
+                raise RunError(f"{self} has {found:,} of the run's {written:,} rows of {table}; is it a partial copy?")
+
         def draw(day: str, portfolios: list[str]) -> bytes:
             if self._run_of(day) != run_ids[day]:
                 raise RunError(f"the files of this run are no longer in {self}")

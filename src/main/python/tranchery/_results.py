@@ -7,6 +7,7 @@ from datetime import date, datetime
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from tranchery._errors import InputError
@@ -104,6 +105,7 @@ def count(number: int, noun: str) -> str:
 
 def iso_date(day: object) -> str:
     """A datetime, as pandas' Timestamp is, stands for its own date."""
+    day = pd.Timestamp(day) if isinstance(day, np.datetime64) else day
     return str(day.date() if isinstance(day, datetime) else day)
 
 

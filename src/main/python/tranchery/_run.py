@@ -18,11 +18,11 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 import pandas as pd
-import pyarrow as pa
 import pyarrow.parquet
 
 from tranchery._errors import InputError, TrancheryWarning
 from tranchery._folder import OutputFolder
+from tranchery._pandas import arrow_table
 from tranchery._results import PathName, Results, count, iso_date
 
 if TYPE_CHECKING:
@@ -68,16 +68,18 @@ def run(
         request = _Request(bridge, arguments, _spark.arguments_for_flags(bridge))
         try:
             done = bridge.run(request.build())
+        except KeyboardInterrupt:  # PySpark cancels the jobs that are running, but the JVM would start the next.
+            bridge.cancel()
+            raise
         finally:
             request.uploads.close()
-        for warning in done.warnings():
-            warnings.warn(warning, TrancheryWarning, stacklevel=2)
+        messages = list(done.warnings())
         if failed := done.failedPortfolios():
-            message = f"{count(failed, 'portfolio')} failed in run {done.runId()}; see .failures"
-            warnings.warn(message, TrancheryWarning, stacklevel=2)
-        if frames or bridge.readCatalog(done):
-            return _as_spark(session, bridge, done)
-        return _as_pandas(bridge, done)
+            messages.append(f"{count(failed, 'portfolio')} failed in run {done.runId()}; see .failures")
+        results = _as_spark(session, bridge, done) if frames or bridge.readCatalog(done) else _as_pandas(bridge, done)
+    for message in messages:
+        warnings.warn(message, TrancheryWarning, stacklevel=2)
+    return results
 
 
 class _Request:
@@ -137,31 +139,10 @@ class _Request:
         return {**self._job, "inputs": {**inputs, **located}}
 
     def _upload(self, name: str, frame: pd.DataFrame) -> str:
-        """As a Parquet file, whose reader knows pandas' types and indexes."""
+        """As a Parquet file, so that its types and digits are kept."""
         with tempfile.TemporaryDirectory() as folder:
-            pyarrow.parquet.write_table(_arrow_table(name, frame), Path(folder, name))
+            pyarrow.parquet.write_table(arrow_table(name, frame), Path(folder, name))
             return str(self._bridge.upload(str(Path(folder, name)), self.uploads))
-
-
-def _arrow_table(name: str, frame: pd.DataFrame) -> pa.Table:
-    frame = frame.set_axis([str(heading) for heading in frame.columns], axis="columns")
-    if repeated := list(frame.columns[frame.columns.duplicated()]):
-        raise InputError(f"{name} has the column {repeated[0]!r} twice; keep one")
-    for heading in frame.columns:
-        try:
-            arrow_type = pa.array(frame[heading], from_pandas=True).type
-        except (pa.ArrowException, OverflowError):  # Such as 0.07 beside "7%", as a spreadsheet leaves them.
-            arrow_type = None
-        if arrow_type is None or isinstance(arrow_type, pa.BaseExtensionType):  # A period's would be its ordinal.
-            frame = frame.assign(**{heading: frame[heading].astype(object).map(_cell_text, na_action="ignore")})
-    return pa.Table.from_pandas(frame)
-
-
-def _cell_text(cell: object) -> str:
-    """A float takes an exponent, so that its point cannot be read as a thousands mark."""
-    if isinstance(cell, float):
-        return str(int(cell)) if cell.is_integer() else f"{Decimal(repr(float(cell))):e}"
-    return iso_date(cell)
 
 
 def _json_value(value: Any) -> Any:

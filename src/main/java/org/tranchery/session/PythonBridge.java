@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CancellationException;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
@@ -28,6 +29,7 @@ import org.tranchery.store.ResultStore;
  */
 public final class PythonBridge {
   private final SparkSession session;
+  private volatile boolean cancelled;
 
   public PythonBridge(SparkSession session) {
     this.session = session;
@@ -54,7 +56,19 @@ public final class PythonBridge {
   }
 
   public TrancherySession.Results run(TrancherySession run) throws Stopped {
-    return call(run::run);
+    return call(
+        () ->
+            run.run(
+                (step, done, total) -> {
+                  if (cancelled) {
+                    throw new CancellationException("the run was cancelled");
+                  }
+                }));
+  }
+
+  /** Stops the run before its next step. One that has begun to publish finishes that. */
+  public void cancel() {
+    cancelled = true;
   }
 
   /** Whether the job named a table of a catalog. */

@@ -23,6 +23,7 @@ import org.tranchery.spark.Scratch;
 import org.tranchery.spark.SparkHost;
 import org.tranchery.spark.catalog.GivenTable;
 import org.tranchery.spark.catalog.ResultFrames;
+import org.tranchery.spark.run.Progress;
 import org.tranchery.spark.run.RunResult;
 import org.tranchery.text.InputText;
 import org.tranchery.text.Labelled;
@@ -87,6 +88,10 @@ public final class TrancherySession {
    * @throws IOException if storage failed
    */
   public Results run() throws IOException {
+    return run((step, done, total) -> {});
+  }
+
+  Results run(Progress progress) throws IOException {
     Scratch scratch = null;
     try {
       SparkHost spark = new LiveSpark(session);
@@ -94,8 +99,7 @@ public final class TrancherySession {
       scratch = flags.newScratch(spark);
       List<String> warnings = new ArrayList<>();
       Job loaded = flags.loadJob(spark, job);
-      RunResult result =
-          flags.run(spark, loaded, tables, scratch, (step, done, total) -> {}, warnings::add);
+      RunResult result = flags.run(spark, loaded, tables, scratch, progress, warnings::add);
       Results results = new Results(session, loaded, result, warnings, scratch);
       scratch = null; // The results own it now.
       return results;
