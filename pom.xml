@@ -557,7 +557,7 @@
                   <target>
                     <mkdir dir="${project.build.directory}/released-api"/>
                     <javac srcdir="src/test/released-api" destdir="${project.build.directory}/released-api"
-                           release="17" includeantruntime="false" fork="true"/>
+                           classpathref="maven.compile.classpath" release="17" includeantruntime="false" fork="true"/>
                     <jar basedir="${project.build.directory}/released-api"
                          destfile="${project.build.directory}/released-api.jar"/>
                   </target>
@@ -595,6 +595,7 @@
                   <include>org.tranchery.ZeroCurve</include>
                   <include>org.tranchery.QuoteCorrelations</include>
                   <include>org.tranchery.TrancheHedges</include>
+                  <include>org.tranchery.session.TrancherySession*</include>
                 </includes>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
                 <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>

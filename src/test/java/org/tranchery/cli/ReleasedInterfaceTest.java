@@ -17,7 +17,7 @@ import org.apache.parquet.schema.PrimitiveType;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The released flags, job keys and columns still hold. It uses only the command line. */
 class ReleasedInterfaceTest {
@@ -51,25 +51,39 @@ class ReleasedInterfaceTest {
             });
   }
 
-  /** An unknown column is ignored, so a column is known if nonsense in it is noticed. */
+  /** The job is checked before its tables are sought. */
+  @Test
+  void everyKeyOfInputsIsStillAccepted() {
+    Invocation checked = validate(scratch.resolve("absent"), RELEASED.resolve("inputs-keys.json"));
+    assertThat(checked.err()).contains("absent does not exist").doesNotContain("inputs-keys.json");
+  }
+
+  /** An unknown column is ignored, so a column is known if a spreadsheet's error in it is named. */
   @ParameterizedTest
-  @ValueSource(strings = {"portfolios.csv", "obligors.csv", "market.csv", "tranches.csv"})
-  void everyInputColumnIsStillRead(String table) throws IOException {
-    FileUtils.copyDirectory(INPUT.toFile(), scratch.toFile());
-    Invocation clean = validate(scratch, JOB);
+  @CsvSource({"input, job.json", "deals, deals/job.json", "factors, factors/job.json"})
+  void everyInputColumnIsStillRead(String book, String jobFile) throws IOException {
+    Path job = RELEASED.resolve(jobFile);
+    FileUtils.copyDirectory(RELEASED.resolve(book).toFile(), scratch.toFile());
+    Invocation clean = validate(scratch, job);
     assertThat(clean.exit()).as(clean.out() + clean.err()).isZero();
 
-    List<String> lines = Files.readAllLines(INPUT.resolve(table));
-    String[] header = lines.get(0).split(",", -1);
-    for (int column = 0; column < header.length; column++) {
-      List<String> spoilt = new ArrayList<>(lines);
-      for (int row = 1; row < lines.size(); row++) {
-        String[] cells = lines.get(row).split(",", -1);
-        cells[column] = "nonsense";
-        spoilt.set(row, String.join(",", cells));
+    for (File table : scratch.toFile().listFiles(file -> file.getName().endsWith(".csv"))) {
+      List<String> lines = Files.readAllLines(table.toPath());
+      String[] header = lines.get(0).split(",", -1);
+      for (int column = 0; column < header.length; column++) {
+        List<String> spoilt = new ArrayList<>(lines);
+        for (int row = 1; row < lines.size(); row++) {
+          String[] cells = lines.get(row).split(",", -1);
+          cells[column] = "#REF!";
+          spoilt.set(row, String.join(",", cells));
+        }
+        Files.write(table.toPath(), spoilt);
+        Invocation checked = validate(scratch, job);
+        assertThat(checked.out() + checked.err())
+            .as(table.getName())
+            .contains(header[column] + " is '#REF!'");
       }
-      Files.write(scratch.resolve(table), spoilt);
-      assertThat(validate(scratch, JOB).exit()).as(header[column]).isIn(2, 3);
+      Files.write(table.toPath(), lines);
     }
   }
 
@@ -99,6 +113,6 @@ class ReleasedInterfaceTest {
   }
 
   private static Invocation validate(Path input, Path job) {
-    return Invocation.of("validate", "--input", input, "--job", job);
+    return Invocation.of("validate", "--input", input, "--job", job, "--as-of", "2026-12-18");
   }
 }

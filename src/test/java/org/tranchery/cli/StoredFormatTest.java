@@ -17,6 +17,7 @@ import org.tranchery.store.StoredResults;
 /** Results that an earlier release wrote stay readable. */
 class StoredFormatTest {
   private static final String FORMAT_1 = "src/test/resources/format-1";
+  private static final String WITH_DEALS = FORMAT_1 + "-deals";
 
   @Test
   void everyTableOfFormat1IsRead() throws IOException {
@@ -41,6 +42,31 @@ class StoredFormatTest {
     assertThat(run).containsEntry("format_version", 1).containsEntry("failed_portfolios", 1L);
     byte[] job = ((String) run.get("job")).getBytes(StandardCharsets.UTF_8);
     assertThat(JobFile.parse(job, "runs").models()).hasSize(2);
+  }
+
+  @Test
+  void everyTableOfDealsIsReadAndShown(@TempDir Path scratch) throws IOException {
+    Map<ResultTable, List<Map<String, Object>>> tables = StoredResults.read(WITH_DEALS, null);
+    String counts =
+        """
+        basis_factors=1 book_risk=12 book_values=4 calibration_grid=4 calibrations=5 failures=2
+        implied_correlations=6 obligor_risk=12 pnl_explain=5 pool_summary=3 portfolio_risk=5
+        run_off=20 runs=1 scenario_prices=5 skews=6 stripped_curves=6 tranche_prices=5 tranche_risk=5""";
+    assertThat(tables.entrySet())
+        .map(table -> table.getKey().label() + "=" + table.getValue().size())
+        .contains(counts.split("\\s"));
+    assertThat(tables.get(ResultTable.BOOK_VALUES))
+        .filteredOn(
+            row -> row.get("book").equals("desk") && row.get("model").equals("base_correlation"))
+        .singleElement()
+        .satisfies(row -> assertThat((double) row.get("mtm")).isCloseTo(268_543.93, within(0.01)));
+    String job = (String) tables.get(ResultTable.RUNS).get(0).get("job");
+    assertThat(JobFile.parse(job.getBytes(StandardCharsets.UTF_8), "runs").scenarios()).hasSize(1);
+
+    assertThat(Invocation.of("show", "--output", WITH_DEALS).out()).contains("desk", "typo");
+    Path page = scratch.resolve("report.html");
+    assertThat(Invocation.of("report", "--output", WITH_DEALS, "--html", page).exit()).isZero();
+    assertThat(page).content(StandardCharsets.UTF_8).contains("desk", "wider");
   }
 
   @Test
