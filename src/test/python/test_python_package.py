@@ -106,7 +106,7 @@ def test_every_pandas_type_gives_the_digits_of_plain_text(spark, tmp_path):
         "arrow": plain.convert_dtypes(dtype_backend="pyarrow"),
         "categories": plain.astype("category").assign(band=pd.cut(plain.notional, 2)),
         "narrow": plain.astype({"obligor_id": "uint8", "recovery": "float32", "notional": "Sparse[float]"}),
-        "decimals": plain.assign(notional=[Decimal("1.250"), 300.0], recovery=["0,4", Decimal("0.125")]),
+        "decimals": plain.assign(notional=[Decimal("1.250"), 300.0], recovery=["40%", Decimal("0.125")]),
         "indexed": plain.set_index("obligor_id", drop=False).set_index("maturity", append=True),
         "range": plain.drop(columns="obligor_id").set_axis(pd.RangeIndex(1, 3, name="obligor_id")),
         "zoned": plain.assign(maturity=[pd.NaT, paris], as_of=pd.Timestamp(DAY)),
