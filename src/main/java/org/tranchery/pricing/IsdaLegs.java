@@ -3,6 +3,7 @@ package org.tranchery.pricing;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.tranchery.deal.DatedTerm;
 import org.tranchery.deal.PaymentSchedule;
 import org.tranchery.market.DiscountCurve;
@@ -77,10 +78,13 @@ final class IsdaLegs {
     return of(term, discount, new IsdaLegs(edges(term.horizonYears(), knots, refinement), LOBATTO));
   }
 
-  /** Its dates are the middle and the end of each period. */
-  static Legs byPeriod(DatedTerm term, DiscountCurve discount) {
+  /** Its dates are the middle and the end of each period, or of each part between knots. */
+  static Legs byPeriod(DatedTerm term, DiscountCurve discount, double[] knots) {
     double[] edges =
-        DoubleStream.concat(DoubleStream.of(0), Arrays.stream(PaymentSchedule.of(term).dates()))
+        Stream.of(new double[] {0}, knots, PaymentSchedule.of(term).dates())
+            .flatMapToDouble(Arrays::stream)
+            .sorted()
+            .distinct()
             .toArray();
     return of(term, discount, new IsdaLegs(edges, SIMPSON));
   }

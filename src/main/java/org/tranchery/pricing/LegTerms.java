@@ -2,6 +2,7 @@ package org.tranchery.pricing;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.NavigableSet;
 import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
@@ -18,7 +19,7 @@ import org.tranchery.market.MarketData;
  * All that a deal's {@link Legs} depend on.
  *
  * @param term null for one period
- * @param knots the times, ascending, at which expected losses may have kinks
+ * @param knots the times, ascending, at which expected losses may have kinks or turn sharply
  * @param amortises whether the pool's loans repay
  */
 public record LegTerms(
@@ -32,8 +33,19 @@ public record LegTerms(
    */
   private static final int MOST_KNOTS = 24;
 
-  /** In years. A default probability of 1 is a jump at time 0, which this first knot cuts off. */
+  /** In years. A default probability of 1 is a jump, which a knot this soon after it cuts off. */
   private static final double AT_ONCE = 1e-7;
+
+  /** In years: half of a premium period. */
+  private static final double LONGEST_STEP = 0.125;
+
+  /**
+   * Over twice this cumulative hazard, Simpson's rule integrates a survival probability to 2e-5.
+   */
+  private static final double STEEP = 0.25;
+
+  /** The cumulative hazard that leaves a survival probability of 1e-6. */
+  private static final double GONE = 14;
 
   /** For flat hazards. */
   public LegTerms(@Nullable Term term, DiscountCurve discount) {
@@ -41,26 +53,45 @@ public record LegTerms(
   }
 
   public static LegTerms of(Deal deal, MarketData market) {
-    LegTerms flat =
-        new LegTerms(deal.term(), market.discountCurve(), new double[0], deal.pool().amortises());
-    if (!flat.isIntegrated()) {
+    boolean amortises = deal.pool().amortises();
+    boolean isDated = deal.term() instanceof DatedTerm;
+    LegTerms flat = new LegTerms(deal.term(), market.discountCurve(), new double[0], amortises);
+    if (!flat.isIntegrated() && !isDated) {
       return flat;
     }
-    Set<Double> distinct = new TreeSet<>();
+    double horizon = deal.horizon();
+    NavigableSet<Double> distinct = new TreeSet<>();
+    double[] last = {};
     for (CreditCurve curve : market.creditCurves()) {
-      if (deal.term() instanceof DatedTerm && curve.cumulativeHazard(AT_ONCE) > 1) {
-        distinct.add(AT_ONCE);
+      if (isDated && curve.cumulativeHazard(horizon + LONGEST_STEP) > STEEP) {
+        addSteepTimes(curve, 0, distinct);
+        Arrays.stream(curve.knots()).forEach(knot -> addSteepTimes(curve, knot, distinct));
       }
-      for (double knot : curve.knots()) {
-        if (knot < deal.horizon()) {
-          distinct.add(knot);
-        }
+      double[] own = amortises ? last : curve.knots();
+      if (!Arrays.equals(own, last)) {
+        Arrays.stream(own).forEach(distinct::add);
+      }
+      last = own;
+    }
+    List<Double> all = List.copyOf(distinct.subSet(0.0, false, horizon, false));
+    double[] knots = new double[amortises ? all.size() : Math.min(all.size(), MOST_KNOTS)];
+    Arrays.setAll(knots, i -> all.get((int) ((long) i * all.size() / knots.length)));
+    return new LegTerms(deal.term(), market.discountCurve(), knots, amortises);
+  }
+
+  /** Where a name is likely to default within weeks of a time, adds times that halve towards it. */
+  private static void addSteepTimes(CreditCurve curve, double start, Set<Double> times) {
+    double before = curve.cumulativeHazard(start);
+    for (double step = LONGEST_STEP; before < GONE && step > AT_ONCE / 2; step /= 2) {
+      double rise = curve.cumulativeHazard(start + step) - before;
+      if (rise < STEEP) {
+        return;
+      }
+      times.add(start);
+      if (rise < 2 * GONE || step <= AT_ONCE) {
+        times.add(start + step);
       }
     }
-    List<Double> all = List.copyOf(distinct);
-    double[] knots = new double[Math.min(all.size(), MOST_KNOTS)];
-    Arrays.setAll(knots, i -> all.get((int) ((long) i * all.size() / knots.length)));
-    return new LegTerms(deal.term(), market.discountCurve(), knots, false);
   }
 
   /** Whether the legs are integrals over time, whose dates can be refined. */
@@ -84,7 +115,7 @@ public record LegTerms(
   public Legs legs(int refinement) {
     if (term instanceof DatedTerm dated) {
       return amortises
-          ? IsdaLegs.byPeriod(dated, discount)
+          ? IsdaLegs.byPeriod(dated, discount, knots)
           : IsdaLegs.of(dated, discount, knots, refinement);
     }
     if (!(term instanceof RegularTerm regular)) {

@@ -23,19 +23,24 @@ import com.opengamma.strata.product.common.BuySell;
 import com.opengamma.strata.product.credit.Cds;
 import java.time.LocalDate;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.tranchery.deal.DatedTerm;
 import org.tranchery.fixture.TestIndex;
+import org.tranchery.fixture.TestTape;
 import org.tranchery.market.BusinessCalendar;
 import org.tranchery.market.DiscountCurve;
 import org.tranchery.market.HazardCurve;
 import org.tranchery.market.LogLinearDiscount;
+import org.tranchery.market.MarketData;
 import org.tranchery.market.PiecewiseLinear;
 import org.tranchery.math.Vectors;
+import org.tranchery.portfolio.Portfolio;
 
 class IsdaLegsTest {
   private static final double[] HAZARD_TIMES = {0.4, 1.3, 2.9, 6};
@@ -148,5 +153,30 @@ class IsdaLegsTest {
       assertThat(legs.fullAnnuity() - Vectors.dot(legs.annuityWeights(), defaulted))
           .isCloseTo(exact.annuity(), within(1e-6));
     }
+  }
+
+  /** A certain default is a jump, today or after a knot, and a high hazard is nearly one. */
+  @ParameterizedTest
+  @CsvSource({"0,1e9", "0,300", "0,20", "0,3", "1.3,1e9", "1.3,40"})
+  void theLegsOfALoanPoolFollowASuddenDefault(double from, double hazard) {
+    DatedTerm term =
+        new DatedTerm(TestIndex.TODAY, TestIndex.FIVE_YEARS, BusinessCalendar.WEEKENDS);
+    Portfolio tape = TestTape.synthetic(1, 0, 1).portfolio(term, TestTape.TRANCHES);
+    DiscountCurve discount = tape.market().discountCurve();
+    HazardCurve curve =
+        new HazardCurve(
+            from == 0
+                ? new PiecewiseLinear(new double[] {1}, new double[] {hazard})
+                : new PiecewiseLinear(new double[] {from, 9}, new double[] {0.01, hazard}));
+    LegTerms terms =
+        LegTerms.of(tape.deal(), new MarketData("m", List.of(curve), discount, List.of()));
+    assertThat(terms.amortises()).isTrue();
+    Legs legs = terms.legs();
+    double[] defaulted = Arrays.stream(legs.times()).map(curve::defaultProbability).toArray();
+    CdsLegs.Values exact = new CdsLegs(term, discount).on(curve);
+    assertThat(Vectors.dot(legs.protectionWeights(), defaulted))
+        .isCloseTo(exact.protection(), within(5e-6));
+    assertThat(legs.fullAnnuity() - Vectors.dot(legs.annuityWeights(), defaulted))
+        .isCloseTo(exact.annuity(), within(5e-5));
   }
 }
