@@ -80,9 +80,6 @@ public final class Lattice {
   /**
    * A lattice for these tranches; null where it would be too large.
    *
-   * <p>At a strike K, K / l defaults of mean loss l each add a variance of cell² / 6, and the error
-   * is half of that times the loss density.
-   *
    * @param tolerance as a fraction of each tranche
    * @param highest the highest strike that the lattice must reach
    */
@@ -91,6 +88,18 @@ public final class Lattice {
     if (state.maxLoss() == 0) {
       return new Lattice(state, 1);
     }
+    double cell = cell(state, tranches, tolerance, highest);
+    return Math.min(highest, state.maxLoss()) / cell > MAX_CELLS
+        ? null
+        : new Lattice(state, cell, true);
+  }
+
+  /**
+   * A practical common unit, or else the cell that keeps the tolerance. At a strike K, K / l
+   * defaults of mean loss l each add a variance of cell² / 6, and the error is half of that times
+   * the loss density.
+   */
+  static double cell(PoolState state, BaseTranches tranches, double tolerance, double highest) {
     double meanLoss = state.maxLoss() / state.obligorsBefore(state.size());
     double cell =
         Math.sqrt(12 * tolerance * tranches.narrowest() * meanLoss / STRIKE_TIMES_DENSITY);
@@ -98,9 +107,7 @@ public final class Lattice {
     double smallest =
         Math.max(Math.min(cell / UNIT_PREMIUM, top * state.size() / SMALL_WORK), top / MAX_CELLS);
     double unit = commonUnit(state, Math.max(smallest, 1e-12));
-    return unit == 0 && top / cell > MAX_CELLS
-        ? null
-        : new Lattice(state, unit > 0 ? unit : cell, true);
+    return unit > 0 ? unit : cell;
   }
 
   /** The same cells, where each default's variance may be off by this much if that is more. */

@@ -1,6 +1,7 @@
 package org.tranchery.loss.listed;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import org.tranchery.copula.Dependence;
 import org.tranchery.copula.FactorQuadrature;
 import org.tranchery.loss.Accuracy;
@@ -48,6 +49,7 @@ public final class ListedEngine implements LossEngine {
 
   private static final int MAX_ATTEMPTS = 10;
 
+  private final ConditionalLoss.@Nullable Factory shortcut;
   private final ConditionalLoss.Factory factory;
   private final double roundingError;
   private final double unsampledPromise;
@@ -63,11 +65,15 @@ public final class ListedEngine implements LossEngine {
    *     less
    */
   public ListedEngine(ConditionalLoss.Factory factory, double roundingError) {
-    this(factory, roundingError, Accuracy.LISTED);
+    this(null, factory, roundingError, Accuracy.LISTED);
   }
 
   private ListedEngine(
-      ConditionalLoss.Factory factory, double roundingError, double unsampledPromise) {
+      ConditionalLoss.@Nullable Factory shortcut,
+      ConditionalLoss.Factory factory,
+      double roundingError,
+      double unsampledPromise) {
+    this.shortcut = shortcut;
     this.factory = factory;
     this.roundingError = roundingError;
     this.unsampledPromise = unsampledPromise;
@@ -75,7 +81,13 @@ public final class ListedEngine implements LossEngine {
 
   /** For equal obligors with several outcomes, which keep the promise of a homogeneous pool. */
   public static ListedEngine ofOneGroup(ConditionalLoss.Factory factory) {
-    return new ListedEngine(factory, 0, Accuracy.HOMOGENEOUS);
+    return new ListedEngine(null, factory, 0, Accuracy.HOMOGENEOUS);
+  }
+
+  /** Takes the shortcut wherever that offers a conditional loss whose error is small enough. */
+  public static ListedEngine withShortcut(
+      ConditionalLoss.Factory shortcut, ConditionalLoss.Factory factory) {
+    return new ListedEngine(shortcut, factory, 0, Accuracy.LISTED);
   }
 
   @Override
@@ -107,19 +119,15 @@ public final class ListedEngine implements LossEngine {
             errors -> tranches.norm(errors) / sharpness,
             perIntegral / sharpness);
 
-    double tolerance = allowed * firstSlack(state, strikes[0]);
-    ConditionalLoss loss = factory.create(state, quadrature, tranches, tolerance);
-    while (loss == null) {
-      tolerance *= 4;
-      loss = factory.create(state, quadrature, tranches, tolerance);
-    }
+    double firstTolerance = allowed * firstSlack(state, strikes[0]);
+    Refinement refinement = new Refinement(state, quadrature, tranches, firstTolerance);
     // A method with a rounding error has calls that never quite vanish.
     Calls calls =
         roundingError > 0
             ? null
             : Calls.of(state, quadrature, tranches, promise * QUADRATURE_SHARE);
     ControlVariate control = null;
-    for (int attempt = 1; ; attempt++) {
+    for (ConditionalLoss loss = refinement.first(); ; ) {
       Average average;
       // A condensed pool has few thresholds, which are not the ones that the control reads.
       if (isSampled && loss.isCostly() && loss.quadrature().equals(quadrature)) {
@@ -135,13 +143,7 @@ public final class ListedEngine implements LossEngine {
                     outputs);
       }
       double excess = tranches.conditionalError(average.values()) / allowed;
-      // The error is proportional to the tolerance. That falls by the excess plus a fifth, and
-      // by a power of two up to 512, so that nearby parameters get the same lattice.
-      tolerance = Math.scalb(tolerance, -1 - Math.min(Math.getExponent(1.2 * excess), 8));
-      ConditionalLoss finer =
-          excess > 1 && attempt < MAX_ATTEMPTS
-              ? factory.create(state, quadrature, tranches, tolerance)
-              : null;
+      ConditionalLoss finer = excess > 1 ? refinement.finer(excess) : null;
       if (finer == null) {
         return BaseLosses.checked(
             calls == null
@@ -157,6 +159,64 @@ public final class ListedEngine implements LossEngine {
             promise);
       }
       loss = finer;
+    }
+  }
+
+  /**
+   * The conditional losses to try, each finer than the last: the shortcut's, and then the
+   * factory's.
+   */
+  private final class Refinement {
+    private final PoolState state;
+    private final FactorQuadrature quadrature;
+    private final BaseTranches tranches;
+    private final double firstTolerance;
+    private double tolerance;
+    private ConditionalLoss.Factory source = factory;
+    private int attempts;
+
+    Refinement(
+        PoolState state,
+        FactorQuadrature quadrature,
+        BaseTranches tranches,
+        double firstTolerance) {
+      this.state = state;
+      this.quadrature = quadrature;
+      this.tranches = tranches;
+      this.firstTolerance = firstTolerance;
+    }
+
+    ConditionalLoss first() {
+      ConditionalLoss loss = shortcut == null ? null : start(shortcut, firstTolerance);
+      return loss == null ? firstOfFactory() : loss;
+    }
+
+    private ConditionalLoss firstOfFactory() {
+      ConditionalLoss loss = start(factory, firstTolerance);
+      while (loss == null) {
+        loss = start(factory, 4 * tolerance);
+      }
+      return loss;
+    }
+
+    private @Nullable ConditionalLoss start(
+        ConditionalLoss.Factory newSource, double newTolerance) {
+      source = newSource;
+      tolerance = newTolerance;
+      attempts = 1;
+      return source.create(state, quadrature, tranches, tolerance);
+    }
+
+    /**
+     * The error is proportional to the tolerance. That falls by the excess plus a fifth, and by a
+     * power of two up to 512, so that nearby parameters get the same lattice. Null where there is
+     * none.
+     */
+    @Nullable ConditionalLoss finer(double excess) {
+      tolerance = Math.scalb(tolerance, -1 - Math.min(Math.getExponent(1.2 * excess), 8));
+      ConditionalLoss loss =
+          attempts++ < MAX_ATTEMPTS ? source.create(state, quadrature, tranches, tolerance) : null;
+      return loss == null && !source.equals(factory) ? firstOfFactory() : loss;
     }
   }
 

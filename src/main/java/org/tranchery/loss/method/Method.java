@@ -8,6 +8,7 @@ import org.tranchery.loss.LossEngine;
 import org.tranchery.loss.MethodSettings;
 import org.tranchery.loss.PoolState;
 import org.tranchery.loss.homogeneous.HomogeneousEngine;
+import org.tranchery.loss.lattice.BandedLoss;
 import org.tranchery.loss.lattice.ExactLosses;
 import org.tranchery.loss.listed.ListedEngine;
 import org.tranchery.loss.listed.SeniorityBands;
@@ -64,7 +65,7 @@ public enum Method implements Labelled {
     // One group may have a billion obligors, which no lattice holds.
     return pool.size() == 1
         ? ListedEngine.ofOneGroup(ExactLosses::auto)
-        : new SeniorityBands(new ListedEngine(listed));
+        : new SeniorityBands(ListedEngine.withShortcut(BandedLoss::of, listed));
   }
 
   /** Whether it keeps the promised {@link Accuracy} against the pool's true loss. */

@@ -75,6 +75,14 @@ public interface Kernels {
   void addFourBernoullis(double[] masses, int from, int to, int shift, double[] p, int offset);
 
   /**
+   * One step of the recursion on the number N of defaults that also follows a sum X. A cell is
+   * three blocks, for P(N), E[X; N] and E[X² / 2; N] at each node. The variable, whose
+   * probabilities are the block at {@code p[offset]}, adds 1 to N and {@code x} to X. There must be
+   * no mass below {@code from}.
+   */
+  void addWithMoments(double[] moments, int from, int to, double x, double[] p, int offset);
+
+  /**
    * One step for a variable that takes several values: {@code masses[i]} becomes the sum, over the
    * first {@code size} values of k, of {@code masses[i - shifts[k]]} times the weight of i's lane
    * in block k. It goes from the top down, over a whole number of blocks.

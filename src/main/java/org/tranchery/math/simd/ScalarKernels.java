@@ -243,6 +243,30 @@ final class ScalarKernels implements Kernels {
   }
 
   @Override
+  public void addWithMoments(double[] moments, int from, int to, double x, double[] p, int offset) {
+    for (int node = 0; node < BLOCK; node++) {
+      double w0 = p[offset + node];
+      double w1 = w0 * x;
+      double w2 = w1 * (x / 2);
+      double keep = 1 - w0;
+      double moved0 = 0;
+      double moved1 = 0;
+      double moved2 = 0;
+      for (int i = from + node; i < to; i += 3 * BLOCK) {
+        double m0 = moments[i];
+        double m1 = moments[i + BLOCK];
+        double m2 = moments[i + 2 * BLOCK];
+        moments[i] = keep * m0 + moved0;
+        moments[i + BLOCK] = keep * m1 + moved1;
+        moments[i + 2 * BLOCK] = keep * m2 + moved2;
+        moved0 = w0 * m0;
+        moved1 = w0 * m1 + w1 * m0;
+        moved2 = w0 * m2 + w1 * m1 + w2 * m0;
+      }
+    }
+  }
+
+  @Override
   public void convolve(
       double[] masses, int from, int to, int[] shifts, double[] weights, int size) {
     for (int i = to - 1; i >= from; i--) {

@@ -324,6 +324,30 @@ final class VectorKernels implements Kernels {
   }
 
   @Override
+  public void addWithMoments(double[] moments, int from, int to, double x, double[] p, int offset) {
+    for (int node = 0; node < BLOCK; node += LANES) {
+      DoubleVector w0 = DoubleVector.fromArray(SPECIES, p, offset + node);
+      DoubleVector w1 = w0.mul(x);
+      DoubleVector w2 = w1.mul(x / 2);
+      DoubleVector keep = DoubleVector.broadcast(SPECIES, 1.0).sub(w0);
+      DoubleVector moved0 = DoubleVector.zero(SPECIES);
+      DoubleVector moved1 = moved0;
+      DoubleVector moved2 = moved0;
+      for (int i = from + node; i < to; i += 3 * BLOCK) {
+        DoubleVector m0 = DoubleVector.fromArray(SPECIES, moments, i);
+        DoubleVector m1 = DoubleVector.fromArray(SPECIES, moments, i + BLOCK);
+        DoubleVector m2 = DoubleVector.fromArray(SPECIES, moments, i + 2 * BLOCK);
+        keep.mul(m0).add(moved0).intoArray(moments, i);
+        keep.mul(m1).add(moved1).intoArray(moments, i + BLOCK);
+        keep.mul(m2).add(moved2).intoArray(moments, i + 2 * BLOCK);
+        moved0 = w0.mul(m0);
+        moved1 = w0.mul(m1).add(w1.mul(m0));
+        moved2 = w0.mul(m2).add(w1.mul(m1)).add(w2.mul(m0));
+      }
+    }
+  }
+
+  @Override
   public void convolve(
       double[] masses, int from, int to, int[] shifts, double[] weights, int size) {
     combine(masses, to - LANES, -LANES, (to - from) / LANES, shifts, weights, size);

@@ -71,7 +71,7 @@ class SameDigitsTest {
       System.out.println(kernels.lanes() + " lanes");
       int rounds = Integer.getInteger("rounds", 2_000);
       SplittableRandom random = new SplittableRandom(1);
-      int[] hashes = new int[11];
+      int[] hashes = new int[12];
       for (int round = 0; round < rounds; round++) {
         double[] u = random.doubles(400 + round % 11).toArray();
         double[][] out = new double[hashes.length][];
@@ -97,6 +97,7 @@ class SameDigitsTest {
         int[] shifts = {0, 3 + 5 * (round % 2), 9, 17, 24};
         kernels.convolve(out[8], 27, 395, shifts, u, 1 + round % 5);
         kernels.correlate(out[9], 3, 371, shifts, u, 1 + round % 5);
+        kernels.addWithMoments(out[11], 24, 384, u[3] - 0.5, u, 8);
         kernels.dot(u, round % 7, out[2], 5, 384, out[10]);
         Arrays.setAll(hashes, k -> 31 * hashes[k] + Arrays.hashCode(out[k]));
       }
