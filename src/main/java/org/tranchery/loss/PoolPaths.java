@@ -26,6 +26,7 @@ public final class PoolPaths implements OutcomePaths {
   private final boolean isWriteDown;
   private final double horizon;
   private final Map<Double, PoolState> kept = new HashMap<>();
+  private final Map<Double, Extent> extents = new HashMap<>();
   private long keptOutcomes;
 
   /** The pool's mean amount at a date, and its largest. */
@@ -150,7 +151,9 @@ public final class PoolPaths implements OutcomePaths {
   /** At ascending times. */
   public List<Extent> extents(double[] times) {
     if (!groups.amortises()) {
-      return states(times).stream().map(at -> new Extent(at.expectedLoss(), at.maxLoss())).toList();
+      return Arrays.stream(times)
+          .mapToObj(time -> extents.computeIfAbsent(time, this::extentOfFixedBalances))
+          .toList();
     }
     PathSurvey survey = new PathSurvey(paths(times), groups.counts(), times.length);
     return IntStream.range(0, times.length)
@@ -158,5 +161,17 @@ public final class PoolPaths implements OutcomePaths {
             d ->
                 new Extent(survey.origin(d) + survey.mean(d), survey.origin(d) + survey.highest(d)))
         .toList();
+  }
+
+  /** A stochastic recovery keeps each obligor's mean, and its levels do not change with time. */
+  private Extent extentOfFixedBalances(double time) {
+    double mean = 0;
+    for (int group = 0; group < groups.size(); group++) {
+      mean +=
+          groups.counts()[group]
+              * amount(group, groups.loss(group))
+              * groups.curve(group).defaultProbability(time);
+    }
+    return new Extent(mean, at(horizon).maxLoss());
   }
 }

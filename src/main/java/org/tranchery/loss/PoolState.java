@@ -34,6 +34,9 @@ public final class PoolState {
   private final double largestLoss;
   private final double maxLoss;
 
+  /** NaN until it is first asked for. */
+  private double expectedLoss = Double.NaN;
+
   /**
    * @param counts the obligors in each group
    * @param firstOutcomes where each group's outcomes start, and last their total number
@@ -142,6 +145,13 @@ public final class PoolState {
   }
 
   public double expectedLoss() {
+    if (Double.isNaN(expectedLoss)) {
+      expectedLoss = sumOfMeans();
+    }
+    return expectedLoss;
+  }
+
+  private double sumOfMeans() {
     double sum = 0;
     for (int group = 0; group < counts.length; group++) {
       for (int k = firstOutcomes[group]; k < firstOutcomes[group + 1]; k++) {

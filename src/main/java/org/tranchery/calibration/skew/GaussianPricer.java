@@ -7,7 +7,6 @@ import org.tranchery.loss.BaseTranches;
 import org.tranchery.loss.method.PoolLoss;
 import org.tranchery.pricing.BaseLeg;
 import org.tranchery.pricing.Legs;
-import org.tranchery.pricing.ThinnedLegs;
 
 /**
  * Base tranches under the Gaussian copula, on the dates of some legs, at {@code slack} times the
@@ -17,9 +16,6 @@ record GaussianPricer(QuotedTranches quotes, PoolLoss engine, Legs legs, double 
   /** A lattice is then ten times coarser, and a root is still found to about 1e-3. */
   private static final double ROUGH_SLACK = 100;
 
-  /** In each block of {@link ThinnedLegs}. */
-  private static final int ROUGH_POINTS = 4;
-
   GaussianPricer(QuotedTranches quotes, PoolLoss engine, Legs legs) {
     this(quotes, engine, legs, 1);
   }
@@ -27,8 +23,7 @@ record GaussianPricer(QuotedTranches quotes, PoolLoss engine, Legs legs, double 
   /** Far cheaper prices that start a search; null for a pool whose own prices cost little. */
   @Nullable GaussianPricer rough() {
     return slack == 1 && engine.precision() > Accuracy.HOMOGENEOUS
-        ? new GaussianPricer(
-            quotes, engine, ThinnedLegs.of(legs, ROUGH_POINTS), ROUGH_SLACK * quotes.sharpness())
+        ? new GaussianPricer(quotes, engine, legs, ROUGH_SLACK * quotes.sharpness())
         : null;
   }
 

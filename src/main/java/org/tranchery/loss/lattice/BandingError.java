@@ -114,7 +114,7 @@ final class BandingError {
       return worst;
     }
     weigh(probabilities, likeliest, Math.max(1, near.fewest));
-    return Math.min(worst, SAFETY * givenDraws());
+    return Math.min(worst, givenDraws());
   }
 
   /**

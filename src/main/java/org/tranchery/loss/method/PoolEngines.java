@@ -16,6 +16,7 @@ import org.tranchery.loss.PoolState;
 import org.tranchery.loss.RecoveryModel;
 import org.tranchery.loss.fourier.FourierEngine;
 import org.tranchery.market.MarketData;
+import org.tranchery.share.Parts;
 
 /** The engines of one pool, each built when first asked for. Not thread-safe. */
 public final class PoolEngines {
@@ -79,7 +80,11 @@ public final class PoolEngines {
       checkAmortising(method);
     }
     return new PoolLoss(
-        this, create(method, losses), isWrittenDown ? create(method, writeDowns) : null, slack);
+        this,
+        create(method, losses),
+        isWrittenDown ? create(method, writeDowns) : null,
+        slack,
+        Parts.NONE);
   }
 
   private LossEngine create(Method method, PoolPaths paths) {

@@ -9,22 +9,25 @@ import org.tranchery.loss.BaseLosses;
 import org.tranchery.loss.BaseTranches;
 import org.tranchery.loss.LossEngine;
 import org.tranchery.loss.PoolPaths;
-import org.tranchery.loss.PoolState;
 import org.tranchery.share.Parts;
 
 /**
- * An engine whose dates are {@link Parts}. In a rehearsal it answers that nothing is lost, so that
- * its caller goes on to ask for all that it will need, and refines nothing.
+ * Runs an engine with its dates as {@link Parts}. In a rehearsal it answers that nothing is lost,
+ * so that its caller goes on to ask for all that it will need, and refines nothing.
  */
-record SplitDates(LossEngine engine, Parts parts) implements LossEngine {
-  @Override
-  public BaseLosses expectedLosses(PoolState state, Dependence dependence, BaseTranches tranches) {
-    return engine.expectedLosses(state, dependence, tranches);
-  }
+final class SplitDates {
+  private SplitDates() {}
 
-  @Override
-  public List<BaseLosses> expectedLosses(
-      PoolPaths pool, double[] times, Dependence dependence, BaseTranches tranches) {
+  static List<BaseLosses> expectedLosses(
+      LossEngine engine,
+      Parts parts,
+      PoolPaths pool,
+      double[] times,
+      Dependence dependence,
+      BaseTranches tranches) {
+    if (parts.isNone()) {
+      return engine.expectedLosses(pool, times, dependence, tranches);
+    }
     int size = engine.takesDatesTogether(pool, dependence) ? times.length : 1;
     List<BaseLosses> losses = new ArrayList<>();
     parts.forEach(
@@ -44,10 +47,5 @@ record SplitDates(LossEngine engine, Parts parts) implements LossEngine {
         ? Collections.nCopies(
             times.length, BaseLosses.exact(new double[tranches.strikes().length], "none", tranches))
         : losses;
-  }
-
-  @Override
-  public double precision() {
-    return engine.precision();
   }
 }

@@ -3,12 +3,11 @@ package org.tranchery.loss.method;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.tranchery.copula.Dependence;
 import org.tranchery.loss.BaseLosses;
 import org.tranchery.loss.BaseTranches;
-import org.tranchery.loss.LossEngine;
 import org.tranchery.loss.PoolPaths;
 import org.tranchery.text.Warnings;
 
@@ -31,8 +30,7 @@ final class WriteDown {
       List<BaseLosses> losses,
       PoolPaths pool,
       double[] times,
-      LossEngine engine,
-      Dependence dependence) {
+      BiFunction<double[], BaseTranches, List<BaseLosses>> engine) {
     double[] strikes = tranches.strikes();
     List<BaseLosses> result = new ArrayList<>();
     List<Integer> inReach = new ArrayList<>();
@@ -59,8 +57,7 @@ final class WriteDown {
             .withStrikes(Arrays.copyOf(mirrored.strikes(), reached))
             .withStrikes(1);
     List<BaseLosses> found =
-        engine.expectedLosses(
-            pool, inReach.stream().mapToDouble(date -> times[date]).toArray(), dependence, asked);
+        engine.apply(inReach.stream().mapToDouble(date -> times[date]).toArray(), asked);
     for (int i = 0; i < inReach.size(); i++) {
       fill(result.get(inReach.get(i)), found.get(i), asked, affected);
     }
