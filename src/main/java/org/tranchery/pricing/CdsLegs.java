@@ -1,6 +1,7 @@
 package org.tranchery.pricing;
 
-import java.util.List;
+import java.util.Arrays;
+import java.util.function.DoubleFunction;
 import org.tranchery.deal.DatedTerm;
 import org.tranchery.market.CreditCurve;
 import org.tranchery.market.DiscountCurve;
@@ -11,7 +12,14 @@ import org.tranchery.market.HazardCurve;
  * are flat, the value of a default decays as exp(-(h + f) t), so both integrals have closed forms.
  */
 public final class CdsLegs {
-  private final List<AccrualInterval> intervals;
+  /** Below this decay, nine terms of the exponential's series reach the last digit. */
+  private static final double SMALL_DECAY = 0.1;
+
+  private final AccrualInterval[] intervals;
+
+  /** By interval: its coupon over the discount factor at its end. */
+  private final double[] forwardCoupons;
+
   private final double accrued;
 
   /**
@@ -26,49 +34,102 @@ public final class CdsLegs {
   }
 
   public CdsLegs(DatedTerm term, DiscountCurve discount) {
-    intervals = AccrualInterval.of(term, discount, new double[0]);
+    intervals = AccrualInterval.of(term, discount, new double[0]).toArray(AccrualInterval[]::new);
+    forwardCoupons =
+        Arrays.stream(intervals).mapToDouble(i -> i.coupon() / i.discount(i.end())).toArray();
     accrued = term.accrued();
   }
 
   public Values on(CreditCurve curve) {
-    double[] knots = curve.knots();
-    int knot = 0;
-    double protection = 0;
-    double annuity = 0;
-    double hazardSoFar = 0;
-    double survival = 1;
-    for (AccrualInterval interval : intervals) {
-      for (double start = interval.start(), end = start;
-          start < interval.end() && survival > 0;
-          start = end) {
-        while (knot < knots.length && knots[knot] <= start) {
-          knot++;
-        }
-        end = knot < knots.length ? Math.min(knots[knot], interval.end()) : interval.end();
-        double hazard = Math.min(curve.cumulativeHazard(end) - hazardSoFar, HazardCurve.CERTAIN);
-        double decay = hazard + interval.forwardRate() * (end - start);
-        double atStart = hazard * survival * interval.discount(start);
-        double mean = decay == 0 ? 1 : -Math.expm1(-decay) / decay;
-        protection += atStart * mean;
-        annuity +=
-            atStart
-                * (interval.accrual(start) * mean
-                    + (interval.accrual(end) - interval.accrual(start)) * firstMoment(decay, mean));
-        hazardSoFar += hazard;
-        survival = Math.exp(-hazardSoFar);
-      }
-      annuity += interval.coupon() * survival;
-    }
-    return new Values(protection, annuity - accrued);
+    return upTo(curve, intervals[intervals.length - 1].end()).values();
   }
 
   /**
-   * ∫ u exp(-x u) du over [0, 1], from the mean ∫ exp(-x u) du; by its series where that would
-   * cancel.
+   * The legs at any flat hazard after a time, and on a curve before it. That part is valued once.
    */
-  private static double firstMoment(double x, double mean) {
-    return Math.abs(x) < 1e-3
-        ? 0.5 - x * (1.0 / 3 - x * (1.0 / 8 - x / 30))
-        : (mean * (1 + x) - 1) / x;
+  public DoubleFunction<Values> after(CreditCurve curve, double time) {
+    Sums before = upTo(curve, time);
+    return rate -> {
+      Sums sums = new Sums(before);
+      sums.advance(rate, Double.POSITIVE_INFINITY);
+      return sums.values();
+    };
+  }
+
+  private Sums upTo(CreditCurve curve, double time) {
+    Sums sums = new Sums();
+    double[] knots = curve.knots();
+    double start = 0;
+    double hazardSoFar = 0;
+    for (int knot = 0; start < time && sums.discountedSurvival > 0; knot++) {
+      double end = knot < knots.length ? Math.min(knots[knot], time) : time;
+      if (end > start) {
+        double hazard = curve.cumulativeHazard(end);
+        sums.advance((hazard - hazardSoFar) / (end - start), end);
+        start = end;
+        hazardSoFar = hazard;
+      }
+    }
+    return sums;
+  }
+
+  /** The legs up to some time. */
+  private final class Sums {
+    private int index;
+    private double time;
+    private double protection;
+    private double annuity;
+    double discountedSurvival = intervals[0].discountAtStart();
+
+    Sums() {}
+
+    Sums(Sums other) {
+      index = other.index;
+      time = other.time;
+      protection = other.protection;
+      annuity = other.annuity;
+      discountedSurvival = other.discountedSurvival;
+    }
+
+    /** At a flat hazard, to a later time or to the maturity. */
+    void advance(double rate, double until) {
+      while (index < intervals.length && time < until) {
+        AccrualInterval interval = intervals[index];
+        boolean isWhole = interval.end() <= until;
+        double end = isWhole ? interval.end() : until;
+        add(Math.min(rate * (end - time), HazardCurve.CERTAIN), interval, end - time);
+        annuity += isWhole ? forwardCoupons[index++] * discountedSurvival : 0;
+        time = end;
+      }
+    }
+
+    /** With x the decay over the step, it takes ∫ exp(-x u) du and ∫ u exp(-x u) du over [0, 1]. */
+    private void add(double hazard, AccrualInterval interval, double length) {
+      double x = hazard + interval.forwardRate() * length;
+      boolean isSmall = Math.abs(x) < SMALL_DECAY;
+      double tail = isSmall ? seriesTail(x) : 0;
+      double mean = isSmall ? 1 - x * tail : -Math.expm1(-x) / x;
+      double moment = mean - (isSmall ? tail : (1 - mean) / x);
+      double atStart = hazard * discountedSurvival;
+      protection += atStart * mean;
+      annuity +=
+          atStart
+              * (interval.accrual(time) * mean + AccrualInterval.ACCRUAL_RATE * length * moment);
+      discountedSurvival *= isSmall ? 1 - x * mean : Math.exp(-x);
+    }
+
+    Values values() {
+      return new Values(protection, annuity - accrued);
+    }
+  }
+
+  /** (exp(-x) - 1 + x) / x² = Σ (-x)ⁿ / (n + 2)!. */
+  private static double seriesTail(double x) {
+    double x2 = x * x;
+    double low = (1.0 / 2 - x * (1.0 / 6)) + x2 * (1.0 / 24 - x * (1.0 / 120));
+    double high =
+        (1.0 / 720 - x * (1.0 / 5_040))
+            + x2 * (1.0 / 40_320 - x * (1.0 / 362_880) + x2 * (1.0 / 3_628_800));
+    return low + x2 * x2 * high;
   }
 }

@@ -2,6 +2,7 @@ package org.tranchery.calibration.curve;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
 import org.tranchery.check.Refusal;
 import org.tranchery.market.CreditQuote;
@@ -40,12 +41,11 @@ public final class CurveStripper {
       double hazard;
       if (point.isCds()) {
         CdsQuotes.Contract contract = cds.contract(quotes, point);
+        DoubleFunction<CdsLegs.Values> legs = contract.legs().after(curve, start);
         excess =
-            rate -> {
-              rates[index] = rate;
-              return contract.legs().on(curve).upfront(quotes.recovery(), contract.runningSpread())
-                  - contract.upfront();
-            };
+            rate ->
+                legs.apply(rate).upfront(quotes.recovery(), contract.runningSpread())
+                    - contract.upfront();
         double loss = 1 - quotes.recovery();
         hazard =
             CdsQuotes.solve(
@@ -74,6 +74,7 @@ public final class CurveStripper {
             (hazard < 0 ? "needs a negative hazard" : "is higher than any hazard can reprice")
                 + after);
       }
+      rates[i] = hazard;
       errors.add(excess.applyAsDouble(hazard));
     }
     return new StrippedCurve(curve.hazards(), quotes, List.copyOf(errors));

@@ -21,12 +21,6 @@ import org.tranchery.math.distribution.Normal;
  * two terms.
  */
 final class BandingError {
-  /**
-   * The draws are an approximation. On seeded pools the true error stayed below the estimate with
-   * this factor.
-   */
-  private static final double SAFETY = 2;
-
   /** Losses are rounded to this many bins for each deviation of the loss given k. */
   private static final double BINS_PER_DEVIATION = 32;
 

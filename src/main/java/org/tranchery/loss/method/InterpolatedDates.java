@@ -30,7 +30,7 @@ final class InterpolatedDates {
    * Quarterly dates over five years seldom need more. They are asked for together, so cores can
    * share them.
    */
-  private static final int FIRST_DATES = 8;
+  private static final int FIRST_DATES = 7;
 
   private final double[] times;
   private final BaseTranches tranches;
