@@ -36,13 +36,11 @@ public record LegTerms(
   /** In years. A default probability of 1 is a jump, which a knot this soon after it cuts off. */
   private static final double AT_ONCE = 1e-7;
 
-  /** In years: half of a premium period. */
-  private static final double LONGEST_STEP = 0.125;
+  /** In years: a premium period. */
+  private static final double LONGEST_STEP = 0.25;
 
-  /**
-   * Over twice this cumulative hazard, Simpson's rule integrates a survival probability to 2e-5.
-   */
-  private static final double STEEP = 0.25;
+  /** Over this cumulative hazard, Simpson's rule integrates a survival probability to 2e-5. */
+  private static final double STEEP = 0.5;
 
   /** The cumulative hazard that leaves a survival probability of 1e-6. */
   private static final double GONE = 14;
@@ -79,10 +77,10 @@ public record LegTerms(
     return new LegTerms(deal.term(), market.discountCurve(), knots, amortises);
   }
 
-  /** Where a name is likely to default within weeks of a time, adds times that halve towards it. */
+  /** Where a name is likely to default within weeks of a time, adds times that crowd towards it. */
   private static void addSteepTimes(CreditCurve curve, double start, Set<Double> times) {
     double before = curve.cumulativeHazard(start);
-    for (double step = LONGEST_STEP; before < GONE && step > AT_ONCE / 2; step /= 2) {
+    for (double step = LONGEST_STEP; before < GONE && step > AT_ONCE / 1.5; step /= 1.5) {
       double rise = curve.cumulativeHazard(start + step) - before;
       if (rise < STEEP) {
         return;

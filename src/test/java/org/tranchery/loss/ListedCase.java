@@ -36,6 +36,14 @@ record ListedCase(ReferenceCopula copula, List<TestObligor> obligors, List<Tranc
         .expectedLosses(Dependence.ownLoadings(copula.ours()), 1, BaseTranches.of(tranches));
   }
 
+  /** At so many times the engine's usual accuracy. */
+  BaseLosses losses(LossEngine engine, double sharpness) {
+    return engine.expectedLosses(
+        engines(MethodSettings.DEFAULTS).stateAt(1),
+        Dependence.ownLoadings(copula.ours()),
+        BaseTranches.of(tranches).sharpened(sharpness));
+  }
+
   double[] slices(BaseLosses losses) {
     BaseTranches layers = BaseTranches.of(tranches);
     return IntStream.range(0, layers.size())

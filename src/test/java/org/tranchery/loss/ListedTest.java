@@ -18,6 +18,8 @@ import org.tranchery.copula.ReferenceCopula;
 import org.tranchery.deal.Tranche;
 import org.tranchery.fixture.TestObligor;
 import org.tranchery.fixture.TestPool;
+import org.tranchery.loss.lattice.ExactLosses;
+import org.tranchery.loss.listed.ListedEngine;
 import org.tranchery.loss.method.Method;
 
 /** Listed pools against brute force. */
@@ -65,14 +67,40 @@ class ListedTest {
   }
 
   @Test
-  void bundlesOfCloseLossesMatchConvolution() {
+  void closeLossesMatchConvolution() {
     Set<String> engines = new HashSet<>();
     for (int seed = 0; seed < 12; seed++) {
       ListedCase pool = new RandomPools(seed).closeLosses(70, 400);
+      double[] expected = pool.reference();
       engines.add(pool.losses(Method.AUTO).engine());
-      assertKeeps(pool, Method.AUTO, pool.reference(), Accuracy.LISTED);
+      assertKeeps(pool, Method.AUTO, expected, Accuracy.LISTED);
+      BaseLosses bundled = pool.losses(new ListedEngine(ExactLosses::auto), 1);
+      engines.add(bundled.engine());
+      assertThat(pool.slices(bundled)).containsExactly(expected, within(Accuracy.LISTED));
     }
-    assertThat(engines).contains("bundled_lattice", "recursion");
+    assertThat(engines).contains("banded", "bundled_lattice", "recursion");
+  }
+
+  /**
+   * Against a lattice that is held to a thirtieth of the promise; the test above checks lattices.
+   */
+  @Test
+  void theEstimatedErrorOfBandsCoversTheTrueOne() {
+    int banded = 0;
+    for (int seed = 0; seed < 80; seed++) {
+      ListedCase pool = new RandomPools(seed).awkwardBands();
+      BaseLosses losses = pool.losses(Method.AUTO);
+      if (losses.engine().equals("banded")) {
+        banded++;
+        double[] expected = pool.slices(pool.losses(new ListedEngine(ExactLosses::exact), 30));
+        for (int t = 0; t < expected.length; t++) {
+          assertThat(pool.slices(losses)[t])
+              .as("seed %d", seed)
+              .isCloseTo(expected[t], within(Math.min(losses.errors()[t] + 3e-7, Accuracy.LISTED)));
+        }
+      }
+    }
+    assertThat(banded).isBetween(30, 70);
   }
 
   /**

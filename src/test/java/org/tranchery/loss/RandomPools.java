@@ -120,6 +120,44 @@ final class RandomPools {
         ladder(0, lump, lump + draws.logUniform(0.005, 0.05), 0.2));
   }
 
+  /**
+   * Close losses that are far from evenly spread: on a grid, skewed, or with outliers. Correlations
+   * go up to 0.99, where few defaults are in doubt.
+   */
+  ListedCase awkwardBands() {
+    int size = (int) draws.logUniform(24, 150);
+    double range = draws.logUniform(0.01, 1);
+    int shape = random.nextInt(5);
+    int levels = random.nextInt(1, 8);
+    double typicalProbability = draws.logUniform(0.002, 0.3);
+    double dispersion = draws.oneOf(1.01, 3, 30);
+    double rho = draws.oneOf(0, random.nextDouble(0.05, 0.6), random.nextDouble(0.6, 0.99));
+    List<TestObligor> obligors = new ArrayList<>();
+    for (int i = 0; i < size; i++) {
+      double u = random.nextDouble();
+      double place =
+          switch (shape) {
+            case 0 -> u;
+            case 1 -> Math.floor(u * (levels + 1)) / levels * random.nextDouble(0.99, 1);
+            case 2 -> Math.pow(u, 6);
+            case 3 -> u < 0.9 ? 0.5 + 1e-6 * u : random.nextDouble();
+            default -> i == 0 ? 1 : u / 10;
+          };
+      double probability = Math.min(0.97, typicalProbability * Math.pow(dispersion, 2 * u - 1));
+      obligors.add(
+          new TestObligor(
+              "n" + i, 1 + range * place, TestPool.probability(probability), 0, Math.sqrt(rho)));
+    }
+    double lump =
+        (double) random.nextInt(1, 2 + size / 12)
+            / size
+            * (1 + 0.1 * range * random.nextGaussian());
+    return new ListedCase(
+        new ReferenceCopula(CopulaFamily.GAUSSIAN, 0),
+        obligors,
+        ladder(0, lump, lump + draws.logUniform(0.01, 0.05)));
+  }
+
   private List<Tranche> tranches(double atom, boolean isWild) {
     return switch (atom == 0 || atom == 1 ? 0 : random.nextInt(isWild ? 5 : 3)) {
       case 0 -> ladder(0, 0.03, 0.07, 0.15, 0.3, 1);
