@@ -16,21 +16,28 @@ import org.tranchery.math.Vectors;
 /**
  * A pool's losses at many dates, from its losses at a few. A base loss is a smooth function of the
  * root of the pool's mean loss, which is known at every date and takes up the kinks of the credit
- * curves. Between two computed dates it is the polynomial through the six nearest, today among
- * them. The polynomial's last term is the estimated error, and dates are added until its integral
- * over time is small enough.
+ * curves. Between two computed dates it is the polynomial through the seven nearest, today among
+ * them. The polynomial's last two terms give the estimated error, and dates are added until its
+ * integral over time is small enough.
  */
 final class InterpolatedDates {
   /** A shorter schedule would save little. */
   static final int FEWEST_DATES = 12;
 
-  private static final int POINTS = 6;
+  private static final int POINTS = 7;
+
+  /**
+   * Where names' curves differ in shape, a base loss keeps small kinks. One between two even points
+   * leaves an error of up to 4 times the polynomial's last term but one, or 12 times the last,
+   * whichever shows it.
+   */
+  private static final double[] KINK_FACTORS = {4, 12};
 
   /**
    * Quarterly dates over five years seldom need more. They are asked for together, so cores can
    * share them.
    */
-  private static final int FIRST_DATES = 7;
+  private static final int FIRST_DATES = 8;
 
   private final double[] times;
   private final BaseTranches tranches;
@@ -161,7 +168,7 @@ final class InterpolatedDates {
     /** Divided differences, by order and then strike. */
     private final double[][] differences = new double[POINTS][];
 
-    private final double lastDifference;
+    private final double[] lastDifferences = new double[2];
     final double engineError;
 
     Polynomial(int node) {
@@ -180,7 +187,8 @@ final class InterpolatedDates {
           Vectors.scale(differences[i], 1 / (points[i] - points[i - order]));
         }
       }
-      lastDifference = tranches.norm(differences[POINTS - 1]);
+      Arrays.setAll(
+          lastDifferences, i -> KINK_FACTORS[i] * tranches.norm(differences[POINTS - 2 + i]));
       engineError = Arrays.stream(losses(node).errors()).min().orElse(0);
     }
 
@@ -199,11 +207,12 @@ final class InterpolatedDates {
 
     /** As a fraction of any of the tranches. */
     double error(double root) {
-      double term = lastDifference;
-      for (int i = 0; i < POINTS - 1; i++) {
-        term *= root - points[i];
+      double product = 1;
+      for (int i = 0; i < POINTS - 2; i++) {
+        product *= Math.abs(root - points[i]);
       }
-      return Math.abs(term);
+      return product
+          * Math.max(lastDifferences[0], lastDifferences[1] * Math.abs(root - points[POINTS - 2]));
     }
   }
 }
