@@ -84,8 +84,7 @@ public final class Loadings {
   /** The loadings of these obligors, which may repeat. */
   public Loadings select(int[] obligors) {
     double[][] selected = new double[factors()][];
-    Arrays.setAll(
-        selected, k -> Arrays.stream(obligors).mapToDouble(i -> byFactor[k][i]).toArray());
+    Arrays.setAll(selected, k -> Vectors.select(byFactor[k], obligors));
     return new Loadings(selected, obligors.length, factorsGiven);
   }
 

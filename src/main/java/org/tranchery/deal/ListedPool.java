@@ -182,6 +182,11 @@ public final class ListedPool implements Pool {
     return hasLoadings[obligor];
   }
 
+  /** By factor, then obligor. The arrays are shared, and must not be written to. */
+  public double[][] loadingsByFactor() {
+    return loadingsByFactor;
+  }
+
   public double loading(int obligor, int factor) {
     return loadingsByFactor[factor][obligor];
   }

@@ -2,6 +2,7 @@ package org.tranchery.loss;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +17,7 @@ import org.tranchery.deal.ListedPool;
 import org.tranchery.deal.Pool;
 import org.tranchery.market.CreditCurve;
 import org.tranchery.market.MarketData;
+import org.tranchery.math.Vectors;
 
 /**
  * A pool's obligors in groups of the same notional, recovery, credit curve and loadings. This is
@@ -38,21 +40,6 @@ public final class ObligorGroups {
 
   /** Null unless some balance changes with time. */
   private final @Nullable LoanBalances balances;
-
-  /**
-   * The hazard, to the deal's horizon, orders obligors of one loss.
-   *
-   * @param notional 0 where only the loss matters
-   * @param loans a {@link LoanBalances#fingerprint}, or 0
-   */
-  private record Member(
-      int obligor,
-      double loss,
-      double notional,
-      double hazard,
-      double loans,
-      int sector,
-      CreditCurve curve) {}
 
   /**
    * @param withLoadings false to treat obligors that differ only in their loadings as alike
@@ -87,60 +74,59 @@ public final class ObligorGroups {
     double[] lossOf = lossesOnDefault(pool, notional);
     boolean isWrittenDown = deal.isWrittenDown();
     boolean needsNotionals = isWrittenDown || !recovery.isFixed() || bySector;
-    List<Member> members = new ArrayList<>(lossOf.length);
-    for (int obligor : PoolState.roughlyAscending(lossOf)) {
-      CreditCurve curve = market.creditCurves().get(obligor);
-      Member member =
-          new Member(
-              obligor,
-              lossOf[obligor],
-              needsNotionals ? shareOf(pool, obligor, notional) : 0,
-              curve.cumulativeHazard(deal.horizon()),
-              balances == null ? 0 : balances.fingerprint(obligor),
-              bySector && pool instanceof ListedPool listed ? listed.sector(obligor) : 0,
-              curve);
-      boolean canDefault = member.hazard > 0 && (isWrittenDown ? member.notional : member.loss) > 0;
-      if (keepsRiskless || canDefault || (pool.amortises() && member.notional > 0)) {
-        members.add(member);
-      }
+    int obligorCount = lossOf.length;
+    CreditCurve[] curveOf = new CreditCurve[obligorCount];
+    double[] hazardOf = new double[obligorCount];
+    double[] notionalOf = new double[obligorCount];
+    for (int obligor = 0; obligor < obligorCount; obligor++) {
+      curveOf[obligor] = market.creditCurves().get(obligor);
+      hazardOf[obligor] = curveOf[obligor].cumulativeHazard(deal.horizon());
+      notionalOf[obligor] = needsNotionals ? shareOf(pool, obligor, notional) : 0;
     }
-    members.sort((a, b) -> compare(a, b, loaded));
-
-    groupOf = new int[lossOf.length];
-    Arrays.fill(groupOf, -1);
-    List<Member> firsts = new ArrayList<>();
-    double[] sizes = new double[members.size()];
-    Member last = null;
-    for (Member member : members) {
-      if (last == null
-          || compare(last, member, loaded) != 0
-          || !last.curve.equals(member.curve)
-          || (balances != null && !balances.haveSameLoans(last.obligor, member.obligor))) {
-        firsts.add(member);
-      }
-      last = member;
-      groupOf[member.obligor] = firsts.size() - 1;
-      sizes[firsts.size() - 1] += (double) pool.obligorCount() / lossOf.length;
+    List<double[]> keys = new ArrayList<>(List.of(lossOf, hazardOf, notionalOf));
+    if (balances != null) {
+      keys.add(IntStream.range(0, obligorCount).mapToDouble(balances::fingerprint).toArray());
     }
+    if (bySector && pool instanceof ListedPool listed) {
+      keys.add(IntStream.range(0, obligorCount).mapToDouble(listed::sector).toArray());
+    }
+    double[][] loadingsOf = loaded == null ? new double[0][] : loaded.loadingsByFactor();
+    Collections.addAll(keys, loadingsOf);
+    ObligorOrder order = new ObligorOrder(keys);
 
-    int size = firsts.size();
+    groupOf = new int[obligorCount];
+    int[] firsts = new int[obligorCount];
+    double[] sizes = new double[obligorCount];
+    int size = 0;
+    double each = (double) pool.obligorCount() / obligorCount;
+    for (int place = 0; place < obligorCount; place++) {
+      int obligor = order.obligor(place);
+      boolean canDefault =
+          hazardOf[obligor] > 0 && (isWrittenDown ? notionalOf : lossOf)[obligor] > 0;
+      if (!keepsRiskless && !canDefault && !(balances != null && notionalOf[obligor] > 0)) {
+        groupOf[obligor] = -1;
+        continue;
+      }
+      if (!order.repeats(place)
+          || !curveOf[obligor].equals(curveOf[firsts[size - 1]])
+          || (balances != null && !balances.haveSameLoans(firsts[size - 1], obligor))) {
+        firsts[size++] = obligor;
+      }
+      groupOf[obligor] = size - 1;
+      sizes[size - 1] += each;
+    }
     counts = Arrays.copyOf(sizes, size);
+    obligors = Arrays.copyOf(firsts, size);
+    notionals = Vectors.select(notionalOf, obligors);
+    losses = Vectors.select(lossOf, obligors);
     firstOutcomes = new int[size + 1];
-    obligors = firsts.stream().mapToInt(Member::obligor).toArray();
-    notionals = new double[size];
-    losses = new double[size];
     curves = new CreditCurve[size];
-    double[][] byFactor = new double[loaded == null ? 0 : loaded.factors()][size];
     for (int group = 0; group < size; group++) {
-      Member first = firsts.get(group);
       firstOutcomes[group + 1] = group + 1;
-      notionals[group] = first.notional;
-      losses[group] = first.loss;
-      curves[group] = first.curve;
-      for (int k = 0; loaded != null && k < byFactor.length; k++) {
-        byFactor[k][group] = loaded.loading(first.obligor, k);
-      }
+      curves[group] = curveOf[obligors[group]];
     }
+    double[][] byFactor = new double[loadingsOf.length][];
+    Arrays.setAll(byFactor, k -> Vectors.select(loadingsOf[k], obligors));
     // A group matters by the standard deviation of its loss.
     loadings =
         Loadings.of(byFactor, size)
@@ -325,26 +311,6 @@ public final class ObligorGroups {
     return pool instanceof ListedPool listed
         ? listed.notional(obligor) / notional
         : 1 / (double) pool.obligorCount() * (pool.notional() / notional);
-  }
-
-  private static int compare(Member a, Member b, @Nullable ListedPool loaded) {
-    int order = Double.compare(a.loss, b.loss);
-    if (order == 0) {
-      order = Double.compare(a.notional, b.notional);
-    }
-    if (order == 0) {
-      order = Double.compare(a.hazard, b.hazard);
-    }
-    if (order == 0) {
-      order = Double.compare(a.loans, b.loans);
-    }
-    if (order == 0) {
-      order = Integer.compare(a.sector, b.sector);
-    }
-    for (int k = 0; order == 0 && loaded != null && k < loaded.factors(); k++) {
-      order = Double.compare(loaded.loading(a.obligor, k), loaded.loading(b.obligor, k));
-    }
-    return order;
   }
 
   private static ListedPool requireLoadings(Pool pool) {

@@ -6,6 +6,7 @@ import org.tranchery.copula.Dependence;
 import org.tranchery.copula.FactorQuadrature;
 import org.tranchery.copula.Loadings;
 import org.tranchery.copula.Thresholds;
+import org.tranchery.math.Vectors;
 
 /**
  * What a pool may have lost by one date. It is all that a loss engine knows of the deal, its credit
@@ -65,7 +66,7 @@ public final class PoolState {
         largestLosses[group] = Math.max(largestLosses[group], losses[k]);
       }
       sum += counts[group] * largestLosses[group];
-      largest = Math.max(largest, largestLosses[group]);
+      largest = largestLosses[group] > largest ? largestLosses[group] : largest;
     }
     largestLoss = largest;
     maxLoss = sum;
@@ -268,11 +269,7 @@ public final class PoolState {
       System.arraycopy(probabilities, first, chances, firsts[i], firsts[i + 1] - firsts[i]);
     }
     return new PoolState(
-        Arrays.stream(groups).mapToDouble(this::count).toArray(),
-        firsts,
-        amounts,
-        chances,
-        loadings.select(groups));
+        Vectors.select(counts, groups), firsts, amounts, chances, loadings.select(groups));
   }
 
   /** The same outcomes, for groups of other sizes and loadings. */

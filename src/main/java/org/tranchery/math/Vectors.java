@@ -26,6 +26,15 @@ public final class Vectors {
     }
   }
 
+  /** The values at these indices. */
+  public static double[] select(double[] values, int[] indices) {
+    double[] selected = new double[indices.length];
+    for (int i = 0; i < indices.length; i++) {
+      selected[i] = values[indices[i]];
+    }
+    return selected;
+  }
+
   public static double maxAbs(double[] values) {
     double max = 0;
     for (double value : values) {

@@ -235,14 +235,25 @@ final class VectorKernels implements Kernels {
     double[] w1 = weights[1];
     double[] w2 = weights[2];
     DoubleVector one = DoubleVector.broadcast(SPECIES, 1.0);
-    for (int node = 0; node < BLOCK; node += LANES) {
+    // Two vectors at once where a block has them, since each addition waits for the one before it.
+    int other = LANES % BLOCK;
+    for (int node = 0; node < BLOCK; node += 2 * LANES) {
       DoubleVector mean = DoubleVector.zero(SPECIES);
       DoubleVector variance = mean;
+      DoubleVector otherMean = mean;
+      DoubleVector otherVariance = mean;
       for (int i = 0; i < w1.length; i++) {
         DoubleVector x = DoubleVector.fromArray(SPECIES, p, i * BLOCK + node);
         mean = mean.add(x.mul(w1[i]));
         variance = variance.add(x.mul(one.sub(x)).mul(w2[i]));
+        if (other > 0) {
+          DoubleVector y = DoubleVector.fromArray(SPECIES, p, i * BLOCK + node + other);
+          otherMean = otherMean.add(y.mul(w1[i]));
+          otherVariance = otherVariance.add(y.mul(one.sub(y)).mul(w2[i]));
+        }
       }
+      otherMean.intoArray(sums[1], node + other);
+      otherVariance.intoArray(sums[2], node + other);
       mean.intoArray(sums[1], node);
       variance.intoArray(sums[2], node);
     }

@@ -43,7 +43,7 @@ class InterpolatedDatesTest {
   }
 
   @Test
-  void theIntegralOverTimeKeepsThePromise() {
+  void theMeanOverTimeKeepsThePromise() {
     int interpolated = 0;
     for (int seed = 0; seed < 40; seed++) {
       SplittableRandom random = new SplittableRandom(seed);
@@ -73,8 +73,8 @@ class InterpolatedDatesTest {
       double[] errors = new double[tranches.strikes().length];
       for (int date = 0; date < times.length; date++) {
         double[] alone = engine.expectedLosses(dependence, times[date], tranches).base();
-        Vectors.addScaled(errors, 0.25, found.get(date).base());
-        Vectors.addScaled(errors, -0.25, alone);
+        Vectors.addScaled(errors, 1.0 / times.length, found.get(date).base());
+        Vectors.addScaled(errors, -1.0 / times.length, alone);
         interpolated += Arrays.equals(alone, found.get(date).base()) ? 0 : 1;
         if (date + 1 == times.length) {
           assertThat(found.get(date).base()).isEqualTo(alone);
