@@ -36,7 +36,7 @@ public final class BandedLoss implements ConditionalLoss {
    * The estimated error of a tranche under b bands is about this, times the range of the losses,
    * over its width and b⁴.
    */
-  private static final double TYPICAL_ERROR = 6e-4;
+  private static final double TYPICAL_ERROR = 3e-4;
 
   /** The mass that trimming may drop at one node. */
   private static final double TRIMMED = 2e-9;
