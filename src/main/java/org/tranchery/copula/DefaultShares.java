@@ -4,16 +4,17 @@ import java.util.Arrays;
 import org.apache.commons.math3.linear.LUDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
-import org.jspecify.annotations.Nullable;
+import org.tranchery.math.VectorFunction;
 import org.tranchery.math.Vectors;
 import org.tranchery.math.distribution.Normal;
+import org.tranchery.math.quadrature.Outputs;
 
 /**
- * Control variates for sampling many normal factors: the share of the thresholds that are crossed,
- * with the first factor held at each of a few values. A share's mean over the other factors is
- * known, since they only widen each obligor's own term. It moves with them as the loss does, so a
- * regression on it takes out most of the sampling error. A last control is any {@link
- * FactorNodes.KnownMean}, averaged over the first factor.
+ * Control variates for sampling many normal factors: the share of the largest loss that is
+ * expected, with the first factor held at each of a few values. A share's mean over the other
+ * factors is known, since they only widen each obligor's own term. It moves with them as the loss
+ * does, so a regression on it takes out most of the sampling error. A last control is the share
+ * averaged over the first factor, at the sample's own scale.
  */
 final class DefaultShares {
   /**
@@ -30,8 +31,10 @@ final class DefaultShares {
   /** A share whose sample deviation is below this is constant but for rounding. */
   private static final double CONSTANT = 1e-9;
 
+  /** Of a share's mean over the scale: a millionth of a tranche that is 1% wide. */
+  private static final double MEAN_TOLERANCE = 1e-8;
+
   private final Thresholds thresholds;
-  private final FactorNodes.@Nullable KnownMean known;
 
   /** Of each threshold in a share. They add up to 1. */
   private final double[] weights;
@@ -42,7 +45,7 @@ final class DefaultShares {
   /** By level, then threshold: the conditional threshold where the other factors are zero. */
   private final double[][] centres = new double[LEVELS.length][];
 
-  private final double[] means = new double[LEVELS.length];
+  private final double[] means = new double[size()];
   private final double[] probabilities;
 
   /**
@@ -54,26 +57,35 @@ final class DefaultShares {
   private final double[][] products;
   private int samples;
 
-  DefaultShares(Thresholds thresholds, int outputs, FactorNodes.@Nullable KnownMean known) {
-    this.thresholds = thresholds;
-    this.known = known;
-    weights = new double[thresholds.size()];
-    Arrays.setAll(weights, i -> known == null ? 1 : Math.abs(known.weights()[i]));
-    Vectors.scale(weights, 1 / Arrays.stream(weights).sum());
+  DefaultShares(FactorQuadrature quadrature, double[] losses, int outputs) {
+    thresholds = quadrature.thresholds();
+    weights = Arrays.stream(losses).map(Math::abs).toArray();
+    Vectors.scale(weights, 1 / Math.max(Arrays.stream(weights).sum(), Double.MIN_NORMAL));
     narrowings = Arrays.stream(thresholds.slopes()[0]).map(b -> 1 / Math.hypot(1, b)).toArray();
     probabilities = new double[thresholds.size()];
     products = new double[size()][outputs];
     double[] widths = new double[thresholds.size()];
     for (int i = 0; i < widths.length; i++) {
-      widths[i] = 1;
+      double variance = 1;
       for (int k = 1; k < thresholds.factors(); k++) {
-        widths[i] = Math.hypot(widths[i], thresholds.slopes()[k][i]);
+        variance += thresholds.slopes()[k][i] * thresholds.slopes()[k][i];
       }
+      widths[i] = Math.sqrt(variance);
     }
     for (int level = 0; level < LEVELS.length; level++) {
       centres[level] = centreAt(LEVELS[level], widths);
       means[level] = meanShare(centres[level], widths);
     }
+    Arrays.setAll(widths, i -> Math.hypot(widths[i], thresholds.slope(i)));
+    VectorFunction atScale =
+        (scale, out) -> {
+          double[] scaled = thresholds.values().clone();
+          Vectors.scale(scaled, Math.max(scale, Double.MIN_NORMAL));
+          out[0] = meanShare(scaled, widths);
+        };
+    Outputs one = new Outputs(1, 1, Vectors::maxAbs, MEAN_TOLERANCE);
+    means[LEVELS.length] =
+        thresholds.model().scale().average(atScale, one, quadrature.smoothness()).values()[0];
   }
 
   /** By bisection, which need not be close: any value of the factor gives a valid control. */
@@ -115,13 +127,10 @@ final class DefaultShares {
       Vectors.addScaled(probabilities, 1, shifts);
       shares[level] = share() - means[level];
     }
-    if (known != null) {
-      for (int i = 0; i < probabilities.length; i++) {
-        probabilities[i] = intercepts[i] * narrowings[i];
-      }
-      Normal.LAW.cdf(probabilities);
-      shares[LEVELS.length] = Vectors.dot(known.weights(), probabilities) - known.average();
+    for (int i = 0; i < probabilities.length; i++) {
+      probabilities[i] = intercepts[i] * narrowings[i];
     }
+    shares[LEVELS.length] = share() - means[LEVELS.length];
     for (int level = 0; level < shares.length; level++) {
       Vectors.addScaled(squares[level], shares[level], shares);
       Vectors.addScaled(products[level], shares[level], outputs);

@@ -1,6 +1,5 @@
 package org.tranchery.copula;
 
-import org.jspecify.annotations.Nullable;
 import org.tranchery.math.distribution.Distribution;
 import org.tranchery.math.simd.Kernels;
 
@@ -28,19 +27,7 @@ public final class FactorNodes {
   public interface Function {
     /** Fills {@code out[node]} for each node. */
     void at(FactorNodes nodes, double[][] out);
-
-    /**
-     * The mean that the function follows, if it knows one. It only makes sampling converge sooner.
-     */
-    default @Nullable KnownMean knownMean() {
-      return null;
-    }
   }
-
-  /**
-   * A sum of the probabilities with these weights, and its average over the factors and the scale.
-   */
-  public record KnownMean(double[] weights, double average) {}
 
   FactorNodes(Thresholds thresholds, int size) {
     idiosyncratic = thresholds.model().idiosyncratic();

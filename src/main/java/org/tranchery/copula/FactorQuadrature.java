@@ -1,5 +1,7 @@
 package org.tranchery.copula;
 
+import java.util.Arrays;
+import java.util.List;
 import org.tranchery.math.quadrature.Average;
 import org.tranchery.math.quadrature.Outputs;
 import org.tranchery.math.quadrature.Trapezoid;
@@ -64,8 +66,18 @@ public record FactorQuadrature(
         new CommonScale.Smoothness(smoothness.largestThreshold(), width, Trapezoid.GAIN_AT_A_KINK));
   }
 
+  /** With nodes no closer than this steepness asks for. */
+  public FactorQuadrature noSteeperThan(double most) {
+    return new FactorQuadrature(thresholds, Math.min(steepness, most), smoothness);
+  }
+
   public boolean isSampled() {
-    return thresholds.factors() > MAX_NESTED_FACTORS;
+    return samples(thresholds.factors());
+  }
+
+  /** Whether so many factors are sampled. */
+  public static boolean samples(int factors) {
+    return factors > MAX_NESTED_FACTORS;
   }
 
   /**
@@ -74,9 +86,15 @@ public record FactorQuadrature(
    * @param batchSize the nodes that the function takes at once: 1 or {@link Kernels#BLOCK}
    */
   public Average average(FactorNodes.Function function, int batchSize, Outputs outputs) {
+    if (isSampled()) {
+      double[] equal = new double[thresholds.size()];
+      Arrays.fill(equal, 1);
+      return new SobolAverage(
+              List.of(new SobolAverage.Level(this, function, batchSize, equal, equal.length)),
+              outputs)
+          .average();
+    }
     FirstFactorIntegral inner = new FirstFactorIntegral(this, function, batchSize, outputs);
-    return isSampled()
-        ? new SobolAverage(thresholds, inner, outputs, function.knownMean()).average()
-        : new NestedIntegral(thresholds, inner, outputs).overScale(smoothness);
+    return new NestedIntegral(thresholds, inner, outputs).overScale(smoothness);
   }
 }

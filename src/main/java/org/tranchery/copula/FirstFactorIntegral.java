@@ -135,9 +135,14 @@ final class FirstFactorIntegral {
    * further into the tail of the losses, where a call is largest.
    */
   double[] sample(double scale, double[] intercepts, double uniform) {
-    double coarse = Elementary.clamp(2 * step, 0.2, 1);
+    double coarse = sampleStep();
     Integrand integrand = new Integrand(along(scale, intercepts, y -> y), Normal.LAW::pdf, outputs);
     return Trapezoid.shifted(integrand, -5.3, 5, coarse, uniform * coarse);
+  }
+
+  /** Where the function is nearly a jump, halving this quarters its variance for twice the work. */
+  double sampleStep() {
+    return Elementary.clamp(2 * step, 0.12, 1);
   }
 
   private BatchFunction along(double scale, double[] intercepts, DoubleUnaryOperator toFactor) {

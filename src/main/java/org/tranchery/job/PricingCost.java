@@ -5,10 +5,12 @@ import java.util.stream.IntStream;
 import org.tranchery.calibration.Model;
 import org.tranchery.calibration.ModelKind;
 import org.tranchery.check.Limits;
+import org.tranchery.copula.FactorQuadrature;
 import org.tranchery.deal.Deal;
 import org.tranchery.deal.ListedPool;
 import org.tranchery.deal.RegularTerm;
 import org.tranchery.deal.Tranche;
+import org.tranchery.loss.fourier.FourierEngine;
 import org.tranchery.loss.method.Method;
 
 /**
@@ -16,15 +18,8 @@ import org.tranchery.loss.method.Method;
  * says where the figures come from.
  */
 final class PricingCost {
-  /** As in the engines: the pools from which the Fourier engine takes over. */
-  private static final int FEWEST_AMORTISING = 80;
-
-  private static final int FEWEST_STOCHASTIC = 5_000;
-
   /** Quadrature multiplies its nodes by this with each factor; past three, a sample takes over. */
   private static final double NODES_PER_FACTOR = 45;
-
-  private static final int MOST_NESTED_FACTORS = 3;
 
   /** So many obligors show whether a pool's figures repeat. */
   private static final int SAMPLE = 16;
@@ -63,16 +58,11 @@ final class PricingCost {
         : 4 * deal.horizon();
   }
 
-  boolean isSampled() {
-    return factors > MOST_NESTED_FACTORS;
-  }
-
   boolean isFourier(Method method) {
-    boolean isLarge =
-        deal.pool().amortises()
-            ? names >= FEWEST_AMORTISING
-            : !model.recovery().isFixed() && names >= FEWEST_STOCHASTIC;
-    return method.isExact() && (sectors > 0 || (factors == 1 && isLarge));
+    return method.isExact()
+        && (sectors > 0
+            || FourierEngine.suitsWithoutSectors(
+                (int) names, factors, deal.pool().amortises(), model.recovery().isFixed()));
   }
 
   /** Of the exact method beside an approximate one; with several factors it is held to less. */
@@ -112,8 +102,9 @@ final class PricingCost {
         factors > 1 && !repeats(pool, i -> pool.loading(i, 0) + 2 * pool.loading(i, factors - 1));
     // Loans that share their loadings are condensed to a few thresholds.
     double visited = ownLoadings ? names : Math.min(names, 1_000);
-    if (isSampled()) {
-      return 5e-7 * names + kind.relativeCost() * visited * (method.isExact() ? 3e-3 : 1e-3);
+    if (FactorQuadrature.samples(factors)) {
+      // Under every method, most samples are of a few clusters of loans.
+      return 2e-5 * names + kind.relativeCost() * (5e-3 * Math.min(names, 300) + 1e-3 * visited);
     }
     double series = 1e-6 * visited;
     double lattice =

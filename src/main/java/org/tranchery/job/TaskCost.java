@@ -31,16 +31,11 @@ final class TaskCost {
   /** The nodes of the Gaussian table, and the secant steps of five base correlations. */
   private static final int PRICINGS_PER_SKEW = 80;
 
+  /** It holds for sampled factors too: on the book ten-factors-risk, risk took 5 pricings. */
   private static final int PRICINGS_PER_RISK = 6;
 
   /** The Fourier engine's deltas try four versions of each obligor, and two other correlations. */
   private static final int PRICINGS_PER_FOURIER_RISK = 15;
-
-  /**
-   * Sampled deltas take the lattice at every point, where a price takes a series at nearly all.
-   * This is a guess at the ratio.
-   */
-  private static final int PRICINGS_PER_SAMPLED_RISK = 100;
 
   /** A skew prices each of its points apart, though on one strike each. */
   private static final int PRICINGS_PER_CURVE = 4;
@@ -84,9 +79,7 @@ final class TaskCost {
     if (hasRisk) {
       Method method = model.method() == Method.LHP ? Method.LHP : Method.AUTO;
       seconds +=
-          (cost.isFourier(method)
-                  ? PRICINGS_PER_FOURIER_RISK
-                  : cost.isSampled() ? PRICINGS_PER_SAMPLED_RISK : PRICINGS_PER_RISK)
+          (cost.isFourier(method) ? PRICINGS_PER_FOURIER_RISK : PRICINGS_PER_RISK)
               * cost.seconds(method, dates);
     }
     return SECONDS_PER_TASK

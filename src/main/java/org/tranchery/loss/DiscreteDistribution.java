@@ -1,24 +1,24 @@
 package org.tranchery.loss;
 
 import java.util.Arrays;
-import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntToDoubleFunction;
 
 /** A loss that takes finitely many known values. */
 public final class DiscreteDistribution implements LossDistribution {
   private final double[] losses;
   private final double[] tails;
   private final double[] calls;
-  private final DoubleUnaryOperator errorOfTail;
+  private final IntToDoubleFunction errors;
 
   /**
    * @param losses ascending from 0
    * @param tails P(L &gt; loss) for each
-   * @param errorOfTail the error of a tail probability of a given size
+   * @param errors by index, that of each tail
    */
-  public DiscreteDistribution(double[] losses, double[] tails, DoubleUnaryOperator errorOfTail) {
+  public DiscreteDistribution(double[] losses, double[] tails, IntToDoubleFunction errors) {
     this.losses = losses;
     this.tails = tails;
-    this.errorOfTail = errorOfTail;
+    this.errors = errors;
     calls = new double[losses.length];
     for (int i = losses.length - 2; i >= 0; i--) {
       calls[i] = calls[i + 1] + tails[i] * (losses[i + 1] - losses[i]);
@@ -40,7 +40,7 @@ public final class DiscreteDistribution implements LossDistribution {
         tails[last],
         lastBelow < 0 ? 1 : tails[lastBelow],
         calls[last] - tails[last] * (loss - losses[last]),
-        errorOfTail.applyAsDouble(tails[last]));
+        errors.applyAsDouble(last));
   }
 
   /** How many values are below a loss. */

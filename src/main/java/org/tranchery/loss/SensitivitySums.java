@@ -1,5 +1,6 @@
 package org.tranchery.loss;
 
+import java.util.Arrays;
 import org.tranchery.copula.FactorModel;
 import org.tranchery.copula.FactorNodes;
 import org.tranchery.copula.Thresholds;
@@ -75,6 +76,41 @@ public final class SensitivitySums {
     out[at + BY_RHO] = out[head + 2 * threshold + 1] * rise;
     out[at + JUMP] = jump;
     out[at + PER_LOSS] = perLoss;
+  }
+
+  /**
+   * Writes the rows of the thresholds from {@code from} to {@code to}, each of which is its own. A
+   * threshold's part in the jump is its rise, times the chance that it is not crossed yet.
+   *
+   * @param p of crossing each threshold
+   * @param chances of crossing it and no deeper one
+   * @param cdfs the chance that the whole loss is then below the strike
+   */
+  public void putAll(
+      double[] out,
+      int strike,
+      int from,
+      int to,
+      double[] p,
+      double[] chances,
+      double[] rises,
+      double[] cdfs) {
+    for (int i = from, at = at(strike, from); i < to; i++, at += PER_ROW) {
+      double rise = rises[i];
+      out[at + BY_SCALE] = out[head + 2 * i] * rise;
+      out[at + BY_RHO] = out[head + 2 * i + 1] * rise;
+      out[at + JUMP] = (1 - p[i]) * rise;
+      out[at + PER_LOSS] = chances[i] * cdfs[i];
+    }
+  }
+
+  /** Gives one strike the rows of another. */
+  public void copy(double[] out, int fromStrike, int toStrike) {
+    System.arraycopy(out, at(fromStrike, 0), out, at(toStrike, 0), PER_ROW * rows);
+  }
+
+  public void clear(double[] out, int strike) {
+    Arrays.fill(out, at(strike, 0), at(strike + 1, 0), 0);
   }
 
   /** Adds one averaged row to the sensitivities of an outcome of {@code count} obligors. */

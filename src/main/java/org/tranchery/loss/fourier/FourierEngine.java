@@ -52,14 +52,18 @@ public record FourierEngine(LossEngine other) implements LossEngine {
   /** Whether this is the engine for a pool and a dependence. */
   public static boolean suits(ObligorGroups groups, Dependence dependence) {
     return (dependence.sectorRho() > 0 && groups.hasSectors())
-        || (dependence.rho() != 1 && suitsWithoutSectors(groups));
+        || (dependence.rho() != 1
+            && suitsWithoutSectors(
+                groups.size(), groups.factors(), groups.amortises(), groups.hasFixedRecovery()));
   }
 
-  private static boolean suitsWithoutSectors(ObligorGroups groups) {
-    return groups.factors() <= 1
-        && (groups.amortises()
-            ? groups.size() >= FEWEST_AMORTISING
-            : !groups.hasFixedRecovery() && groups.size() >= FEWEST_STOCHASTIC);
+  /** For a pool of so many groups of alike obligors. */
+  public static boolean suitsWithoutSectors(
+      int groups, int factors, boolean amortises, boolean hasFixedRecovery) {
+    return factors <= 1
+        && (amortises
+            ? groups >= FEWEST_AMORTISING
+            : !hasFixedRecovery && groups >= FEWEST_STOCHASTIC);
   }
 
   @Override

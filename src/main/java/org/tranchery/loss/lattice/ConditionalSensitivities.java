@@ -45,6 +45,22 @@ public final class ConditionalSensitivities implements FactorNodes.Function {
   /**
    * By the lattice's outcome, then node: the chance that the whole loss is then below the strike.
    */
+  private final double[] adjointCdfs;
+
+  /** By threshold, but for those of a grid: what crossing it adds to an obligor's loss. */
+  private final double[] extraLosses;
+
+  /** By node, then threshold: the chance of crossing it, and of crossing it and no deeper one. */
+  private final double[][] crossed;
+
+  private final double[][] chances;
+
+  /** By small loan's threshold: its obligor's conditional mean loss, less the loss there. */
+  private final double[] meanGaps;
+
+  /** By threshold, at one node and strike: see {@link SensitivitySums#putAll}. */
+  private final double[] rises;
+
   private final double[] cdfs;
 
   private ConditionalSensitivities(
@@ -58,7 +74,7 @@ public final class ConditionalSensitivities implements FactorNodes.Function {
     plain = Bundles.exact(lattice);
     nodes = loss.batchSize();
     isCondensed = offset + lattice.state().outcomes() != state.outcomes();
-    cdfs = new double[lattice.state().outcomes() * nodes];
+    adjointCdfs = new double[lattice.state().outcomes() * nodes];
     Thresholds thresholds = split.quadrature().thresholds();
     sums =
         new SensitivitySums(
@@ -66,6 +82,20 @@ public final class ConditionalSensitivities implements FactorNodes.Function {
             4 * strikes.length,
             thresholds.size() + (isCondensed ? offset : 0),
             strikes.length);
+    int size = thresholds.size();
+    extraLosses = new double[size];
+    for (int group = isCondensed ? state.size() - lattice.state().size() : 0;
+        group < state.size();
+        group++) {
+      for (int k = state.firstOutcome(group); k < state.firstOutcome(group + 1); k++) {
+        extraLosses[k + size - state.outcomes()] = state.extraLoss(group, k);
+      }
+    }
+    crossed = new double[nodes][size];
+    chances = state.hasOneOutcomeEach() ? crossed : new double[nodes][size];
+    meanGaps = new double[isCondensed ? 0 : offset];
+    rises = new double[size];
+    cdfs = new double[size];
     adjoint = new Adjoint(lattice, loss.capacity(), nodes);
     deconvolution = new Deconvolution(lattice, loss.capacity());
   }
@@ -120,79 +150,89 @@ public final class ConditionalSensitivities implements FactorNodes.Function {
     }
     for (int node = 0; node < nodes; node++) {
       sums.putDensities(factors, node, out[node]);
+      read(p, node);
       for (int j = 0; j < strikes.length; j++) {
         out[node][j] = loss.baseLoss(node, strikes[j]);
         out[node][strikes.length + j] = loss.error(node, strikes[j]);
         loss.cdfError(node, strikes[j], out[node], 2 * (strikes.length + j));
       }
     }
+    boolean wasOneSided = false;
     for (int j = 0; j < strikes.length; j++) {
-      if (!loss.straddles(strikes[j])) {
+      boolean straddles = loss.straddles(strikes[j]);
+      if (!straddles) {
         for (int node = 0; node < nodes; node++) {
-          onOneSide(j, p, node, out[node]);
+          onOneSide(j, node, wasOneSided, out[node]);
         }
       } else if (deconvolves) {
         byDeconvolution(j, p, out[0]);
       } else {
         if (offset > 0) {
-          smallLoans(j, p, 1 - loss.tail(strikes[j]), loss.density(strikes[j]), out[0]);
+          smallLoans(j, 1 - loss.tail(strikes[j]), loss.density(strikes[j]), out[0]);
         }
-        byAdjoint(j, p, out);
+        byAdjoint(j, out);
       }
+      wasOneSided = !straddles;
     }
   }
 
-  /** A threshold's part in the jump is its rise, times the chance that it is not crossed yet. */
-  private void put(
-      double[] out, int j, int threshold, double p, double deeper, double rise, double cdf) {
-    sums.put(out, j, threshold, threshold, rise, (1 - p) * rise, (p - deeper) * cdf);
-  }
-
-  /** The loss is surely below the strike, so all of a default counts, or surely above. */
-  private void onOneSide(int j, double[] p, int node, double[] out) {
-    double below = strikes[j] > loss.mean(node) ? 1 : 0;
-    smallLoans(j, p, below, 0, out);
-    PoolState large = lattice.state();
-    for (int group = 0; group < large.size(); group++) {
-      int end = large.firstOutcome(group + 1);
-      for (int k = large.firstOutcome(group); k < end; k++) {
-        int at = (offset + k) * nodes + node;
-        put(
-            out,
-            j,
-            offset + k,
-            p[at],
-            k + 1 < end ? p[at + nodes] : 0,
-            below * large.extraLoss(group, k),
-            below);
-      }
+  private void read(double[] probabilities, int node) {
+    double[] p = crossed[node];
+    for (int i = 0; i < p.length; i++) {
+      p[i] = probabilities[i * nodes + node];
     }
-  }
-
-  private void smallLoans(int j, double[] p, double cdf, double density, double[] out) {
-    if (isCondensed) {
-      onGrid(j, p, cdf, density, out);
+    if (state.hasOneOutcomeEach()) {
+      for (int i = 0; i < meanGaps.length; i++) {
+        meanGaps[i] = (p[i] - 1) * extraLosses[i];
+      }
       return;
     }
-    for (int group = 0; state.firstOutcome(group) < offset; group++) {
+    for (int group = 0; group < state.size(); group++) {
       int end = state.firstOutcome(group + 1);
       double mean = 0;
       for (int k = state.firstOutcome(group); k < end; k++) {
-        mean += p[k] * state.extraLoss(group, k);
+        chances[node][k] = p[k] - (k + 1 < end ? p[k + 1] : 0);
+        mean += p[k] * extraLosses[k];
       }
-      for (int k = state.firstOutcome(group); k < end; k++) {
-        double extra = state.extraLoss(group, k);
-        double cdfThere = cdf + (mean - state.loss(k)) * density;
-        put(
-            out,
-            j,
-            k,
-            p[k],
-            k + 1 < end ? p[k + 1] : 0,
-            extra * (cdfThere + extra / 2 * density),
-            cdfThere);
+      for (int k = state.firstOutcome(group); k < Math.min(end, offset); k++) {
+        meanGaps[k] = mean - state.loss(k);
       }
     }
+  }
+
+  private void put(int j, int node, int from, int to, double[] out) {
+    sums.putAll(out, j, from, to, crossed[node], chances[node], rises, cdfs);
+  }
+
+  /**
+   * The loss is surely above the strike, so that nothing counts, or surely below, so that all does.
+   *
+   * @param followsOneSided whether the same holds of the strike before
+   */
+  private void onOneSide(int j, int node, boolean followsOneSided, double[] out) {
+    if (strikes[j] <= loss.mean(node)) {
+      sums.clear(out, j);
+    } else if (followsOneSided && strikes[j - 1] > loss.mean(node)) {
+      sums.copy(out, j - 1, j);
+    } else {
+      smallLoans(j, 1, 0, out);
+      System.arraycopy(extraLosses, offset, rises, offset, rises.length - offset);
+      Arrays.fill(cdfs, 1);
+      put(j, node, offset, rises.length, out);
+    }
+  }
+
+  /** There are small loans only where there is one node. */
+  private void smallLoans(int j, double cdf, double density, double[] out) {
+    if (isCondensed) {
+      onGrid(j, crossed[0], cdf, density, out);
+      return;
+    }
+    for (int i = 0; i < offset; i++) {
+      cdfs[i] = cdf + meanGaps[i] * density;
+      rises[i] = extraLosses[i] * (cdfs[i] + extraLosses[i] * (density / 2));
+    }
+    put(j, 0, 0, offset, out);
   }
 
   /** With one outcome m is p l, and the terms in l and in l² have a row each. */
@@ -200,7 +240,7 @@ public final class ConditionalSensitivities implements FactorNodes.Function {
     for (int i = 0; i < offset; i++) {
       double q = 1 - p[i];
       double second = (p[i] - 0.5) * density;
-      put(out, j, i, p[i], 0, cdf, cdf);
+      sums.put(out, j, i, i, cdf, q * cdf, p[i] * cdf);
       sums.put(out, j, p.length + i, i, second, q * second, -p[i] * q * density);
     }
   }
@@ -208,21 +248,23 @@ public final class ConditionalSensitivities implements FactorNodes.Function {
   private void byDeconvolution(int j, double[] p, double[] out) {
     for (int i = 0; i < p.length; i++) {
       deconvolution.leaveOut(i, p[i], strikes[j] / lattice.cell());
-      put(out, j, i, p[i], 0, deconvolution.rise(), deconvolution.cdfOfOthers());
+      rises[i] = deconvolution.rise();
+      cdfs[i] = deconvolution.cdfOfOthers();
     }
+    put(j, 0, 0, p.length, out);
   }
 
-  private void byAdjoint(int j, double[] p, double[][] out) {
+  private void byAdjoint(int j, double[][] out) {
     double strike = strikes[j];
     int last = (int) lattice.position(strike) + 1;
     if (lattice.isExact()) {
       // A cell may be far wider than a small change of loss, so the slope has a pass of its own.
       adjoint.backward(c -> loss.smallCdf(strike - lattice.loss(c)), last, false);
-      System.arraycopy(adjoint.withOutcome, 0, cdfs, 0, cdfs.length);
+      System.arraycopy(adjoint.withOutcome, 0, adjointCdfs, 0, adjointCdfs.length);
     }
     adjoint.backward(c -> loss.smallPut(strike - lattice.loss(c)), last, true);
-    for (int i = 0; i < cdfs.length && !lattice.isExact(); i++) {
-      cdfs[i] = -adjoint.perCell[i] / lattice.cell();
+    for (int i = 0; i < adjointCdfs.length && !lattice.isExact(); i++) {
+      adjointCdfs[i] = -adjoint.perCell[i] / lattice.cell();
     }
     PoolState large = lattice.state();
     for (int node = 0; node < nodes; node++) {
@@ -231,18 +273,12 @@ public final class ConditionalSensitivities implements FactorNodes.Function {
         int end = large.firstOutcome(group + 1);
         for (int k = large.firstOutcome(group); k < end; k++) {
           int i = k * nodes + node;
-          int at = offset * nodes + i;
-          put(
-              out[node],
-              j,
-              offset + k,
-              p[at],
-              k + 1 < end ? p[at + nodes] : 0,
-              before - adjoint.withOutcome[i],
-              cdfs[i]);
+          rises[offset + k] = before - adjoint.withOutcome[i];
+          cdfs[offset + k] = adjointCdfs[i];
           before = adjoint.withOutcome[i];
         }
       }
+      put(j, node, offset, rises.length, out[node]);
     }
   }
 
@@ -255,6 +291,29 @@ public final class ConditionalSensitivities implements FactorNodes.Function {
   /** Outcomes times cells. */
   public double work() {
     return (double) lattice.state().outcomes() * loss.capacity();
+  }
+
+  /**
+   * Roughly the cost of a node over that of a series: each output is as dear as a threshold's term,
+   * and each pass over the lattice takes ten cells in that time.
+   */
+  public double relativeCost() {
+    return (outputs() + (1 + strikes.length) * work() / 10) / quadrature().thresholds().size();
+  }
+
+  /** Whether the two have the same thresholds, and mean the same by each output. */
+  public boolean hasOutputsOf(ConditionalSensitivities other) {
+    return !isCondensed && !other.isCondensed;
+  }
+
+  /** With zeros for the estimated errors, as a control variate must leave those of its function. */
+  public FactorNodes.Function withoutErrors() {
+    return (factors, out) -> {
+      at(factors, out);
+      for (double[] outputs : out) {
+        Arrays.fill(outputs, strikes.length, 4 * strikes.length, 0);
+      }
+    };
   }
 
   /** From the averages of the outputs. */

@@ -168,6 +168,10 @@ public final class LatticeLoss implements ConditionalLoss.Discrete, ConditionalL
 
   /** Whether the loss at some node may fall on either side of a strike, give or take the margin. */
   boolean straddles(double strike) {
+    if (series != null && strike <= builtTo) {
+      return strike + margin >= lattice.loss(distribution.low()) + series.lowest()
+          && strike - margin <= lattice.loss(distribution.high()) + series.highest();
+    }
     for (int node = 0; node < batchSize() && strike <= builtTo; node++) {
       if (canReach(node, strike)) {
         return true;

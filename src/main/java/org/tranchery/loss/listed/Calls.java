@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.copula.FactorNodes;
 import org.tranchery.copula.FactorQuadrature;
+import org.tranchery.copula.SobolAverage;
 import org.tranchery.copula.Thresholds;
 import org.tranchery.loss.BaseTranches;
 import org.tranchery.loss.ConditionalLoss;
@@ -40,14 +41,16 @@ final class Calls {
   static @Nullable Calls of(
       PoolState state, FactorQuadrature quadrature, BaseTranches tranches, double tolerance) {
     Thresholds thresholds = quadrature.thresholds();
-    double error = thresholds.factors() * LEFT_OUT * state.maxLoss() / tranches.narrowest();
-    boolean suits = thresholds.factors() > 0 && !quadrature.isSampled() && error <= tolerance;
+    double leftOut =
+        quadrature.isSampled() ? SobolAverage.LEFT_OUT : thresholds.factors() * LEFT_OUT;
+    double error = leftOut * state.maxLoss() / tranches.narrowest();
+    boolean suits = thresholds.factors() > 0 && error <= tolerance;
     return suits && fallsWithFirstFactor(state, thresholds)
         ? new Calls(state, tranches.strikes(), error)
         : null;
   }
 
-  static boolean fallsWithFirstFactor(PoolState state, Thresholds thresholds) {
+  private static boolean fallsWithFirstFactor(PoolState state, Thresholds thresholds) {
     boolean falls = true;
     for (int group = 0; group < state.size() && falls; group++) {
       for (int k = state.firstOutcome(group); k < state.firstOutcome(group + 1); k++) {
@@ -58,7 +61,7 @@ final class Calls {
   }
 
   /** No loss exceeds the largest, so its product with the conditional mean bounds the variance. */
-  static boolean isOutOfReach(PoolState state, double mean, double strike) {
+  private static boolean isOutOfReach(PoolState state, double mean, double strike) {
     return !TailBound.canReach(strike - mean, state.largestLoss() * mean, state.largestLoss());
   }
 

@@ -51,13 +51,13 @@ record ExtremeLosses(
     Thresholds thresholds = quadrature.thresholds();
     double slope = thresholds.factors() == 0 ? 0 : Vectors.maxAbs(thresholds.slopes()[0]);
     double steepness = Math.min(quadrature.steepness(), STEEPNESS_PER_SLOPE * slope);
-    // Half of the promised error under sampling, and otherwise a hundredth of it.
+    // Nearly the promised error under sampling, and otherwise a hundredth of it.
     Average average =
         new FactorQuadrature(thresholds, steepness, quadrature.smoothness())
             .average(
                 function,
                 1,
-                new Outputs(2, 2, Vectors::maxAbs, quadrature.isSampled() ? 5e-4 : 1e-6));
+                new Outputs(2, 2, Vectors::maxAbs, quadrature.isSampled() ? 9e-4 : 1e-6));
     double smallest = Double.POSITIVE_INFINITY;
     double largest = 0;
     for (int group : atRisk) {

@@ -2,8 +2,6 @@ package org.tranchery.loss.listed;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.DoubleUnaryOperator;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.tranchery.copula.CommonScale;
 import org.tranchery.copula.FactorModel;
@@ -18,9 +16,9 @@ import org.tranchery.loss.lattice.EnumeratedLoss;
 import org.tranchery.loss.lattice.Lattice;
 import org.tranchery.loss.lattice.LatticeLoss;
 import org.tranchery.loss.lattice.LoanSplit;
+import org.tranchery.loss.series.Edgeworth;
 import org.tranchery.math.Elementary;
 import org.tranchery.math.Vectors;
-import org.tranchery.math.quadrature.Average;
 import org.tranchery.math.quadrature.Outputs;
 
 /** Chooses the conditional loss from which a listed pool's distribution is averaged. */
@@ -49,11 +47,9 @@ final class ListedDistributions {
   private static final double TOLERANCE = 1e-7;
 
   /**
-   * A sampled tail probability t is held to this times √(t + FLOOR), as its sampling error varies.
+   * Sampling keeps the tails at about this many losses up to the mean, where the cells are more.
    */
-  private static final double SAMPLED_TOLERANCE = 4e-4;
-
-  private static final double FLOOR = 1e-3;
+  private static final double SAMPLED_STEPS = 40;
 
   private ListedDistributions() {}
 
@@ -71,7 +67,7 @@ final class ListedDistributions {
             : EnumeratedLoss.of(
                 state, quadrature, new double[] {Double.POSITIVE_INFINITY}, WORK_FOR_SETS / nodes);
     if (exact != null) {
-      return average(exact).get(0);
+      return average(state, quadrature, 1, exact).get(0);
     }
     ExtremeLosses extremes = ExtremeLosses.of(state, quadrature);
     if (obligors > MOST_ON_A_LATTICE) {
@@ -79,22 +75,28 @@ final class ListedDistributions {
       LoanSplit split = LoanSplit.of(state, quadrature, wanted, SERIES_TOLERANCE, state.maxLoss());
       if (split != null && split.small() != null) {
         return new PointwiseDistribution(
+            state,
+            quadrature,
             LatticeLoss.whole(split, false),
-            state.maxLoss(),
             Lattice.commonUnit(state, 1e-9),
             extremes);
       }
     }
     double fewest = Math.max(4 * obligors, quadrature.isSampled() ? 0 : FEWEST_CELLS);
     double cell = state.maxLoss() / Elementary.clamp(WORK_FOR_SPLIT / work, fewest, MAX_CELLS / 4);
+    int stride =
+        quadrature.isSampled() ? (int) Math.max(1, state.expectedLoss() / SAMPLED_STEPS / cell) : 1;
     List<DiscreteDistribution> both =
         average(
+            state,
+            quadrature,
+            stride,
             LatticeLoss.whole(new LoanSplit(null, new Lattice(state, cell), quadrature), false),
             LatticeLoss.whole(
                 new LoanSplit(
                     null, new Lattice(state, SmoothedDistribution.COARSENING * cell), quadrature),
                 false));
-    return new SmoothedDistribution(both.get(0), cell, both.get(1), extremes);
+    return new SmoothedDistribution(both.get(0), stride * cell, both.get(1), extremes);
   }
 
   private static LatticeLoss onLattice(PoolState state, FactorQuadrature quadrature, double unit) {
@@ -109,10 +111,29 @@ final class ListedDistributions {
     return first * (factors <= 1 ? 1 : factors == 2 ? 10 : 100);
   }
 
-  /** On the same nodes, which are chosen for the first. */
-  private static List<DiscreteDistribution> average(ConditionalLoss.Discrete... losses) {
-    double[][] values =
-        Arrays.stream(losses).map(ConditionalLoss.Discrete::values).toArray(double[][]::new);
+  /**
+   * On the same nodes, which are chosen for the first.
+   *
+   * @param stride so many cells of a lattice become one, with their mean tail, which keeps the
+   *     calls
+   */
+  private static List<DiscreteDistribution> average(
+      PoolState state,
+      FactorQuadrature quadrature,
+      int stride,
+      ConditionalLoss.Discrete... losses) {
+    double[][] values = new double[losses.length][];
+    double[][] unmerged = new double[losses.length][];
+    for (int i = 0; i < losses.length; i++) {
+      double[] all = losses[i].values();
+      values[i] =
+          stride == 1
+              ? all
+              : IntStream.range(0, all.length / stride + 2)
+                  .mapToDouble(c -> all[1] * c * stride)
+                  .toArray();
+      unmerged[i] = new double[stride == 1 ? 0 : values[i].length * stride];
+    }
     int[] offsets = new int[losses.length + 1];
     for (int i = 0; i < losses.length; i++) {
       offsets[i + 1] = offsets[i] + values[i].length;
@@ -122,35 +143,58 @@ final class ListedDistributions {
           for (int i = 0; i < losses.length; i++) {
             losses[i].update(nodes.probabilities());
             for (int node = 0; node < out.length; node++) {
-              losses[i].tails(node, out[node], offsets[i]);
+              if (stride == 1) {
+                losses[i].tails(node, out[node], offsets[i]);
+              } else {
+                losses[i].tails(node, unmerged[i], 0);
+                merge(unmerged[i], stride, out[node], offsets[i]);
+              }
             }
           }
         };
-    FactorQuadrature quadrature = losses[0].quadrature();
-    int batchSize = losses[0].batchSize();
+    ControlVariates.Reading reading =
+        (series, out) -> {
+          for (int i = 0; i < losses.length; i++) {
+            readTails(series, values[i], out, offsets[i]);
+          }
+          return false;
+        };
     Outputs outputs = new Outputs(offsets[losses.length], offsets[1], Vectors::maxAbs, TOLERANCE);
-    if (quadrature.isSampled()) {
-      // A first small sample gives the size of each tail, against which its error is measured.
-      double[] pilot =
-          quadrature.average(function, batchSize, outputs.withTolerance(Double.MAX_VALUE)).values();
-      ToDoubleFunction<double[]> norm =
-          errors ->
-              IntStream.range(0, offsets[1])
-                  .mapToDouble(c -> Math.abs(errors[c]) / Math.sqrt(pilot[c] + FLOOR))
-                  .max()
-                  .orElse(0);
-      outputs = new Outputs(outputs.size(), outputs.controlled(), norm, SAMPLED_TOLERANCE);
-    }
-    Average average = quadrature.average(function, batchSize, outputs);
-    DoubleUnaryOperator error =
-        tail -> average.error() * (quadrature.isSampled() ? Math.sqrt(tail + FLOOR) : 1);
+    // Far below the mean a loss is a few defaults, which no series follows.
+    int first =
+        (int) Arrays.stream(values[0]).filter(loss -> loss < state.expectedLoss() / 2).count();
+    AveragedTails average =
+        AveragedTails.of(state, quadrature, losses[0], function, reading, outputs, first);
     return IntStream.range(0, losses.length)
         .mapToObj(
             i ->
                 new DiscreteDistribution(
                     values[i],
                     Arrays.copyOfRange(average.values(), offsets[i], offsets[i + 1]),
-                    error))
+                    i == 0 ? average.errors() : index -> 0))
         .toList();
+  }
+
+  private static void merge(double[] tails, int stride, double[] out, int offset) {
+    for (int c = 0; c < tails.length / stride; c++) {
+      double sum = 0;
+      for (int i = c * stride; i < (c + 1) * stride; i++) {
+        sum += tails[i];
+      }
+      out[offset + c] = sum / stride;
+    }
+  }
+
+  /** The series' tail halfway between each value and the next. */
+  private static void readTails(Edgeworth series, double[] values, double[] out, int offset) {
+    double reach = Edgeworth.ROUGH_DEVIATIONS * series.deviation();
+    int last = values.length - 1;
+    int found = Arrays.binarySearch(values, series.mean() - reach);
+    int c = Math.min(Math.max(0, found < 0 ? -found - 2 : found), last);
+    Arrays.fill(out, offset, offset + c, 1);
+    for (; c < last && values[c] < series.mean() + reach; c++) {
+      out[offset + c] = series.roughTail((values[c] + values[c + 1]) / 2);
+    }
+    Arrays.fill(out, offset + c, offset + values.length, 0);
   }
 }

@@ -32,9 +32,11 @@ public final class ListedEngine implements LossEngine {
 
   /**
    * Halving a sampling error costs more than halving a lattice's, so sampling gets the larger
-   * share.
+   * share. The rest is for what the calls leave out.
    */
-  private static final double SAMPLED_CONDITIONAL_SHARE = 0.25;
+  private static final double SAMPLED_CONDITIONAL_SHARE = 0.1;
+
+  private static final double SAMPLING_SHARE = 0.82;
 
   /**
    * The probability of the factor values beyond the last nodes, and of the tails that are trimmed.
@@ -46,6 +48,9 @@ public final class ListedEngine implements LossEngine {
 
   /** A cell four times the usual. */
   private static final double MOST_FIRST_SLACK = 16;
+
+  /** A lattice takes few of the samples, but a second attempt takes them all again. */
+  private static final double SAMPLED_FIRST_SLACK = 0.5;
 
   private static final int MAX_ATTEMPTS = 10;
 
@@ -105,7 +110,7 @@ public final class ListedEngine implements LossEngine {
     boolean isSampled = quadrature.isSampled();
     double promise = isSampled ? Accuracy.MANY_FACTORS : unsampledPromise;
     double allowed = promise * (isSampled ? SAMPLED_CONDITIONAL_SHARE : CONDITIONAL_SHARE);
-    double perIntegral = isSampled ? promise - allowed : promise * QUADRATURE_SHARE;
+    double perIntegral = promise * (isSampled ? SAMPLING_SHARE : QUADRATURE_SHARE);
     for (int t = 0; t < tranches.size() && roundingError > 0; t++) {
       double size = strikes[tranches.upper(t)] + state.largestLoss();
       perIntegral = Math.max(perIntegral, roundingError * size / tranches.width(t));
@@ -119,29 +124,23 @@ public final class ListedEngine implements LossEngine {
             errors -> tranches.norm(errors) / sharpness,
             perIntegral / sharpness);
 
-    double firstTolerance = allowed * firstSlack(state, strikes[0]);
+    double firstTolerance =
+        allowed * (isSampled ? SAMPLED_FIRST_SLACK : firstSlack(state, strikes[0]));
     Refinement refinement = new Refinement(state, quadrature, tranches, firstTolerance);
     // A method with a rounding error has calls that never quite vanish.
     Calls calls =
         roundingError > 0
             ? null
             : Calls.of(state, quadrature, tranches, promise * QUADRATURE_SHARE);
-    ControlVariate control = null;
     for (ConditionalLoss loss = refinement.first(); ; ) {
-      Average average;
-      // A condensed pool has few thresholds, which are not the ones that the control reads.
-      if (isSampled && loss.isCostly() && loss.quadrature().equals(quadrature)) {
-        control =
-            control == null ? new ControlVariate(state, quadrature, strikes, outputs) : control;
-        average = control.average(loss.atStrikes(strikes));
-      } else {
-        average =
-            loss.quadrature()
-                .average(
-                    calls == null ? loss.atStrikes(strikes) : calls.of(loss),
-                    loss.batchSize(),
-                    outputs);
-      }
+      Average average =
+          isSampled
+              ? ControlVariates.baseLosses(state, quadrature, loss, strikes, calls, outputs)
+              : loss.quadrature()
+                  .average(
+                      calls == null ? loss.atStrikes(strikes) : calls.of(loss),
+                      loss.batchSize(),
+                      outputs);
       double excess = tranches.conditionalError(average.values()) / allowed;
       ConditionalLoss finer = excess > 1 ? refinement.finer(excess) : null;
       if (finer == null) {

@@ -1,9 +1,13 @@
 package org.tranchery.loss.listed;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.tranchery.copula.Dependence;
 import org.tranchery.copula.FactorQuadrature;
+import org.tranchery.copula.SobolAverage;
 import org.tranchery.loss.Accuracy;
 import org.tranchery.loss.BaseTranches;
 import org.tranchery.loss.Comonotone;
@@ -48,17 +52,27 @@ public record ListedRisk(boolean isLarge) implements RiskEngine {
 
   private static final double ROUGH_TOLERANCE = 2e-5;
 
+  /** That of a price's integrals. */
+  private static final double QUADRATURE_TOLERANCE = 8e-7;
+
+  /** With the lattice's 1e-4, it keeps the two ends of a tranche within the promised 1e-3. */
+  private static final double SAMPLING_TOLERANCE = 3.9e-4;
+
+  /** Most samples are taken at this many times the tolerance, where a cell is 6 times as wide. */
+  private static final double COARSER = 36;
+
   private static final int MAX_ATTEMPTS = 3;
 
   @Override
   public LossDistribution distribution(PoolState pool, Dependence dependence) {
-    PoolState state = pool.select(pool.ascendingOrder());
+    PoolState state = pool.ascending();
     if (dependence.rho() == 1 || state.maxLoss() == 0) {
       return new Comonotone(state).distribution();
     }
     FactorQuadrature quadrature = state.quadrature(dependence);
     return isLarge
-        ? new PointwiseDistribution(new LargePoolLoss(state, quadrature), state.maxLoss(), 0, null)
+        ? new PointwiseDistribution(
+            state, quadrature, new LargePoolLoss(state, quadrature), 0, null)
         : ListedDistributions.of(state, quadrature);
   }
 
@@ -103,14 +117,22 @@ public record ListedRisk(boolean isLarge) implements RiskEngine {
       function = ConditionalSensitivities.of(state, quadrature, tranches, tolerance);
     }
     for (int attempt = 1; ; attempt++) {
-      // A fifth of the promised error under sampling, and otherwise that of a price's integrals.
       Outputs outputs =
           new Outputs(
               function.outputs(),
               tranches.strikes().length,
               tranches::norm,
-              isSampled ? 2e-4 : tranches.sharpness() < 1 ? ROUGH_TOLERANCE : 8e-7);
-      Average average = function.quadrature().average(function, function.batchSize(), outputs);
+              isSampled
+                  ? SAMPLING_TOLERANCE
+                  : tranches.sharpness() < 1 ? ROUGH_TOLERANCE : QUADRATURE_TOLERANCE);
+      Average average =
+          isSampled
+              ? sampled(
+                  state,
+                  function,
+                  ConditionalSensitivities.of(state, quadrature, tranches, COARSER * tolerance),
+                  outputs)
+              : function.quadrature().average(function, function.batchSize(), outputs);
       double error = tranches.conditionalError(average.values());
       boolean needsSlopes =
           !isSampled
@@ -126,6 +148,24 @@ public record ListedRisk(boolean isLarge) implements RiskEngine {
       }
       function = finer;
     }
+  }
+
+  /** The coarser function is a control variate, unless it condenses the pool in another way. */
+  private static Average sampled(
+      PoolState state,
+      ConditionalSensitivities function,
+      @Nullable ConditionalSensitivities coarser,
+      Outputs outputs) {
+    FactorQuadrature nodes = ControlVariates.coarse(function.quadrature());
+    List<SobolAverage.Level> levels = new ArrayList<>();
+    levels.add(ControlVariates.level(state, nodes, function, 1, function.relativeCost()));
+    if (coarser != null
+        && coarser.hasOutputsOf(function)
+        && 2 * coarser.relativeCost() < function.relativeCost()) {
+      levels.add(
+          ControlVariates.level(state, nodes, coarser.withoutErrors(), 1, coarser.relativeCost()));
+    }
+    return new SobolAverage(levels, outputs).average();
   }
 
   private static double recoveryError(

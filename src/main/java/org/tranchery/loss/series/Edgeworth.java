@@ -12,6 +12,9 @@ public final class Edgeworth {
   /** Past this many deviations from the mean, the normal density is below 1e-11. */
   private static final double DEVIATIONS = 7;
 
+  /** Past this many, a normal tail is below 4e-5. */
+  public static final double ROUGH_DEVIATIONS = 4;
+
   private final Cumulants loans;
   private final double largestLoss;
   private final double typicalLoss;
@@ -68,6 +71,11 @@ public final class Edgeworth {
     return mean() - DEVIATIONS * width;
   }
 
+  /** Above this, the cdf is 1. */
+  public double highest() {
+    return mean() + DEVIATIONS * width;
+  }
+
   private boolean isFar(double loss) {
     return Math.abs(loss - mean()) > DEVIATIONS * width;
   }
@@ -88,6 +96,14 @@ public final class Edgeworth {
     }
     double step = differenceStep();
     return 1 + (call(loss + step) - call(loss - step)) / (2 * step);
+  }
+
+  /** P(L &gt; loss) from the skew alone, which is far quicker than {@link #cdf}. */
+  public double roughTail(double loss) {
+    double z = (loss - mean()) / deviation;
+    return Math.abs(z) > ROUGH_DEVIATIONS
+        ? (z < 0 ? 1 : 0)
+        : Normal.LAW.cdf(-z) + Normal.LAW.pdf(z) * series[3] * (z * z - 1);
   }
 
   public double density(double loss) {

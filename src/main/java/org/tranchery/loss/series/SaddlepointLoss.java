@@ -47,6 +47,11 @@ public final class SaddlepointLoss implements ConditionalLoss {
   }
 
   @Override
+  public boolean isCostly() {
+    return true;
+  }
+
+  @Override
   public void update(double[] newProbabilities) {
     probabilities = newProbabilities;
     cumulants.update(probabilities);
