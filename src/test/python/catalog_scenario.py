@@ -30,6 +30,8 @@ JOB = {"models": MODELS, "inputs": {"obligors": LOANS | {"constants": {"portfoli
 TRANCHES = pd.DataFrame({"portfolio_id": "p", "tranche_id": ["all", "thin"], "attachment": 0, "detachment": [1, 0.2]})
 
 spark = SparkSession.builder.getOrCreate()
+LOG_TASKS = "spark.databricks.delta.snapshotPartitions"
+spark.conf.set(LOG_TASKS, 1)  # For speed.
 
 
 def run(portfolios=("p",), **more):
@@ -80,7 +82,11 @@ def price_twice():
     with pytest.warns(tranchery.TrancheryWarning, match="1 portfolio failed"):
         run(("p", "empty"), output_catalog=RESULTS)
     assert {row.portfolio_id for row in stored("failures").collect()} == {"empty"}
+    spark.conf.unset(LOG_TASKS)  # Tranchery then sets it, on a copy of the session.
+    settings = spark.sql("SET").collect()
     results = run(output_catalog=RESULTS)
+    assert spark.sql("SET").collect() == settings
+    spark.conf.set(LOG_TASKS, 1)
 
     (row,) = stored("runs").collect()
     assert (row.run_id, row.status) == (results.run_id, "ok")

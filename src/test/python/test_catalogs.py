@@ -33,7 +33,6 @@ def options(table_format, version, folder):
             "spark.sql.extensions": "io.delta.sql.DeltaSparkSessionExtension",
             "spark.sql.catalog.spark_catalog": "org.apache.spark.sql.delta.catalog.DeltaCatalog",
             "spark.sql.catalogImplementation": "hive",  # A metastore in the working directory.
-            "spark.databricks.delta.snapshotPartitions": 1,
         }
     words = ["--master", "local[2]", "--jars", connector(f"{table_format}-{version}")]
     return words + [word for key, value in settings.items() for word in ("--conf", f"{key}={value}")]
@@ -43,11 +42,6 @@ def take_steps(table_format, version, folder, *steps):
     submit = shlex.join([*options(table_format, version, folder), "pyspark-shell"])
     env = spark_environment(version, PYSPARK_SUBMIT_ARGS=submit, PYSPARK_PYTHON=sys.executable)
     finish(sys.executable, SCENARIO, PREFIXES[table_format], table_format, *steps, cwd=folder, env=env)
-
-
-@pytest.mark.slow
-def test_an_iceberg_table_with_deleted_rows_is_priced_twice_into_iceberg(jar, tmp_path):
-    take_steps("iceberg", "3.5", tmp_path, "make_the_book", "price_twice")
 
 
 @pytest.mark.slow

@@ -55,12 +55,27 @@ public final class CatalogOutput {
   /** Checks that the results can go there, and writes nothing. */
   public static CatalogOutput open(SparkHost spark, String namespace) {
     SqlName name = SqlName.of(namespace);
-    CatalogOutput output = new CatalogOutput(spark.session(), name);
-    return SqlErrors.explain("cannot use " + FLAG + name, output::plan);
+    SparkSession callers = spark.session();
+    return SqlErrors.explain(
+        "cannot use " + FLAG + name,
+        () -> {
+          String format = format(callers, name);
+          SparkSession session =
+              format.equals(DELTA) ? DeltaSession.forSmallLogs(callers) : callers;
+          return session.withActive(() -> new CatalogOutput(session, name).plan(format));
+        });
   }
 
   public void publish(String location, String runId, List<LocalDate> dates) {
-    ResultFrames results = new ResultFrames(session, location, runId);
+    // Delta takes its settings from the thread's session.
+    session.withActive(
+        () -> {
+          publish(new ResultFrames(session, location, runId), dates);
+          return this;
+        });
+  }
+
+  private void publish(ResultFrames results, List<LocalDate> dates) {
     SqlErrors.explain(
         "cannot make the tables of " + FLAG + namespace,
         () -> preparations.stream().map(session::sql).toList());
@@ -81,8 +96,7 @@ public final class CatalogOutput {
     return namespace.toString();
   }
 
-  private CatalogOutput plan() {
-    String format = format();
+  private CatalogOutput plan(String format) {
     boolean exists = session.catalog().databaseExists(namespace.sql());
     if (!exists) {
       preparations.add("CREATE NAMESPACE IF NOT EXISTS " + namespace.sql());
@@ -102,16 +116,17 @@ public final class CatalogOutput {
   }
 
   /** That of the catalog's class, or else the session's default. */
-  private String format() {
+  private static String format(SparkSession session, SqlName namespace) {
     String first = namespace.parts().get(0);
-    boolean namesCatalog = first.equals("spark_catalog") || !catalogClass(first).isEmpty();
+    boolean namesCatalog = first.equals("spark_catalog") || !catalogClass(session, first).isEmpty();
     if (namesCatalog && namespace.parts().size() == 1) {
       throw new InputException(
           "%s%s is a catalog; add a namespace, as in %s"
               .formatted(FLAG, namespace, namespace.child("results")));
     }
     String catalog = namesCatalog ? first : session.catalog().currentCatalog();
-    return Stream.of(catalogClass(catalog), session.conf().get("spark.sql.sources.default", ""))
+    return Stream.of(
+            catalogClass(session, catalog), session.conf().get("spark.sql.sources.default", ""))
         .flatMap(name -> FORMATS.stream().filter(name.toLowerCase(Locale.ROOT)::contains))
         .findFirst()
         .orElseThrow(
@@ -121,7 +136,7 @@ public final class CatalogOutput {
                         .formatted(FLAG, namespace, catalog)));
   }
 
-  private String catalogClass(String catalog) {
+  private static String catalogClass(SparkSession session, String catalog) {
     return session.conf().get("spark.sql.catalog." + catalog, "");
   }
 
