@@ -311,11 +311,12 @@ def test_read_opens_the_first_releases_results_with_no_java_and_no_pyspark():
     assert printed.split() == [str(len(plain_rows(pd.read_parquet(stored / "tranche_prices")))), "False"]
 
 
-def test_the_docs_first_example(spark, monkeypatch):
+def test_the_docs_first_example(spark, monkeypatch, tmp_path):
     code = (ROOT / "docs" / "python.md").read_text(encoding="utf-8").split("```python")[1].split("```")[0]
-    monkeypatch.chdir(ROOT)
+    monkeypatch.chdir(tmp_path)
     names = {}
 
     exec(code, names)
 
-    assert list(names["results"].tranche_prices.detachment) == [0.03, 0.06, 0.09, 0.12, 0.22]
+    junior, senior = names["results"].tranche_prices.expected_loss
+    assert 0.1 * junior + 0.9 * senior == pytest.approx(0.08 * 0.6, abs=1e-5)

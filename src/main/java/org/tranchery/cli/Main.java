@@ -31,8 +31,6 @@ import picocli.CommandLine.TypeConversionException;
       CommandLine.HelpCommand.class,
     })
 public final class Main {
-  private static final String EXAMPLE = "jobs/tranchery run --input data-samples/mbs --output out";
-
   private Main() {}
 
   public static void main(String[] args) {
@@ -53,7 +51,7 @@ public final class Main {
   static int execute(PrintWriter out, PrintWriter err, String... args) {
     try {
       CommandLine commands = new CommandLine(new Main());
-      commands.getCommandSpec().usageMessage().footer("%nTo begin:%n  " + EXAMPLE);
+      commands.getCommandSpec().usageMessage().footer(firstSteps());
       return withConventions(commands)
           .setOut(out)
           .setErr(err)
@@ -67,6 +65,21 @@ public final class Main {
       out.flush();
       err.flush();
     }
+  }
+
+  /** The command as the user typed it, for hints that they may paste. */
+  static String launcher() {
+    return Printable.shellWord(System.getProperty("tranchery.launcher", "jobs/tranchery"));
+  }
+
+  /** They need no sample, since the Python package brings none. Picocli takes them as a format. */
+  private static String firstSteps() {
+    String command = "%n  " + launcher().replace("%", "%%");
+    return "%nTo begin, on a synthetic book:"
+        + command
+        + " generate --output book --portfolios 3"
+        + command
+        + " run --input book --output out";
   }
 
   static CommandLine withConventions(CommandLine commands) {

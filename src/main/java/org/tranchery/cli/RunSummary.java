@@ -60,8 +60,7 @@ record RunSummary(PrintWriter out, Job job, @Nullable String output, @Nullable S
       return;
     }
     String flags = " --output " + Printable.shellWord(output) + " --as-of " + shown.asOf();
-    String launcher =
-        Printable.shellWord(System.getProperty("tranchery.launcher", "jobs/tranchery"));
+    String launcher = Main.launcher();
     String table = shown.run().failures() > 0 ? " --table failures" : "";
     out.printf("%nTables are in %s (run %s).%n", Printable.text(result.location()), result.runId());
     out.printf("To read them:   %s show%s%s%n", launcher, flags, table);
