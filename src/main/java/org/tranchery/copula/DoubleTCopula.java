@@ -1,6 +1,7 @@
 package org.tranchery.copula;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 import org.tranchery.check.Refusal;
 import org.tranchery.math.ChebyshevTable;
 import org.tranchery.math.Elementary;
@@ -15,13 +16,13 @@ import org.tranchery.math.quadrature.Convolution;
  */
 final class DoubleTCopula extends LatentVariableCopula {
   /** The barrier over the t quantile: from 1 for normal tails, to √2 for Cauchy's. */
-  private static final MonotoneRoot RATIO = new MonotoneRoot(0.5, 1.5, 1e-6, 0.3);
+  private static final MonotoneRoot RATIO = new MonotoneRoot(0.5, 1.5, 1e-6, 0.3, true);
 
   /** Below this the sum's cdf is lost in quadrature error, and the ratio is held constant. */
   private static final double SMALLEST_PROBABILITY = 1e-11;
 
   /** A table takes 17 root searches for each piece in use, and a surface some 70 tables. */
-  private static final int WORTH_A_TABLE = 50;
+  private static final int WORTH_A_TABLE = 30;
 
   private static final int WORTH_A_SURFACE = 5_000;
   private static final double[] LOGIT_EDGES = {-25, -18, -12, -7, -3, 0};
@@ -31,6 +32,11 @@ final class DoubleTCopula extends LatentVariableCopula {
 
   /** The cdf of the idiosyncratic term on the negative half-line, and zero above. */
   private final Convolution lowerHalf;
+
+  /** Every date of a price has the same loading, so the last table is kept. */
+  private double tabulatedLoading = Double.NaN;
+
+  private @Nullable ChebyshevTable lastRatios;
 
   DoubleTCopula(double nu) {
     this(nu, new StudentT(nu));
@@ -71,7 +77,10 @@ final class DoubleTCopula extends LatentVariableCopula {
     }
     double[] barriers = new double[probabilities.length];
     if (isCommon) {
-      ChebyshevTable ratios = ratios(loadings[0]);
+      ChebyshevTable ratios =
+          lastRatios != null && loadings[0] == tabulatedLoading ? lastRatios : ratios(loadings[0]);
+      lastRatios = ratios;
+      tabulatedLoading = loadings[0];
       Arrays.setAll(barriers, i -> ratios.value(tailLogit(probabilities[i]), 0));
     } else {
       BarrierRatioSurface surface = new BarrierRatioSurface(this::ratios);

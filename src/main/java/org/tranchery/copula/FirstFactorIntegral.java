@@ -66,12 +66,7 @@ final class FirstFactorIntegral {
     this.outputs = outputs;
     nodes = new FactorNodes(thresholds, batchSize);
     step = STEP / Math.sqrt(1 + quadrature.steepness() * quadrature.steepness());
-    // A unit of asinh(y) is √(1 + y²) units of y. The loss moves most where half of the pool
-    // defaults, at y = threshold / slope, which is about the ratio below.
-    CommonScale.Smoothness smoothness = quadrature.smoothness();
-    double stretch =
-        Math.hypot(1, smoothness.largestThreshold() / Math.max(smoothness.width(), 1e-9));
-    asinhStep = Math.min(step / stretch, MAX_ASINH_STEP);
+    asinhStep = Math.min(step / quadrature.stretch(), MAX_ASINH_STEP);
   }
 
   /** A normal factor has 1e-8 of its mass past 5.6, and 3e-10 past 6.2, in each tail. */

@@ -194,6 +194,24 @@ public final class PoolState {
   }
 
   /**
+   * The same, for base tranches of these strikes alone. They bend where the share of the obligors
+   * in default is a strike over the mean loss on default. That share is taken up to twice as high,
+   * since obligors differ.
+   */
+  public FactorQuadrature quadrature(Dependence dependence, double[] strikes) {
+    double defaults = 0;
+    for (int group = 0; group < size(); group++) {
+      defaults += counts[group] * probabilities[firstOutcomes[group]];
+    }
+    double perLoss =
+        expectedLoss() > 0 ? defaults / obligorsBefore(size()) / expectedLoss() : 1 / maxLoss;
+    double[] shares = new double[2 * strikes.length];
+    Arrays.setAll(shares, i -> (1 + i % 2) * strikes[i / 2] * perLoss);
+    double[] weights = hasOneOutcomeEach() ? counts : countsPerThreshold();
+    return FactorQuadrature.of(thresholds(dependence), weights).near(shares, weights);
+  }
+
+  /**
    * However many thresholds an obligor has, they tell no more about the factor than its latent
    * variable does. That is π / 2 times the most that one threshold tells.
    */

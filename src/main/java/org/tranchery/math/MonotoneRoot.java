@@ -9,9 +9,19 @@ import java.util.function.DoubleUnaryOperator;
  *
  * @param tolerance the last step's size; the error is far smaller where the function is smooth
  * @param maxStep the longest stride while no sign change has been seen
+ * @param isSmooth whether the function has no kinks, and bends over distances of about 1. The
+ *     search then stops an evaluation sooner, once its interpolation is sure to be good.
  */
-public record MonotoneRoot(double min, double max, double tolerance, double maxStep) {
+public record MonotoneRoot(
+    double min, double max, double tolerance, double maxStep, boolean isSmooth) {
   private static final int MAX_EVALUATIONS = 200;
+
+  /** The most that a smooth function's divided differences are taken to be, over its slope. */
+  private static final double BEND = 100;
+
+  public MonotoneRoot(double min, double max, double tolerance, double maxStep) {
+    this(min, max, tolerance, maxStep, false);
+  }
 
   /**
    * Finds the root.
@@ -39,12 +49,21 @@ public record MonotoneRoot(double min, double max, double tolerance, double maxS
         above = x;
       }
       double lastStep = Math.abs(x - previous);
-      double step =
-          evaluation == 0
-              ? -value / slope
-              : interpolate(x, value, previous, previousValue, older, olderValue);
+      double secant =
+          evaluation == 0 ? -value / slope : -value * (x - previous) / (value - previousValue);
+      double correction =
+          curvature(x, value, previous, previousValue, older, olderValue) * value * previousValue;
+      boolean isCorrected = Math.abs(correction) < 0.5 * Math.abs(secant);
+      double step = isCorrected ? secant + correction : secant;
+      // An interpolant errs by the product of the distances to its points, times a divided
+      // difference.
+      double product =
+          Math.abs(step) * lastStep * (isCorrected ? Math.min(1, Math.abs(x - older)) : 1);
+      boolean isClose =
+          Math.abs(step) <= tolerance
+              || (isSmooth && BEND * product <= tolerance && Math.abs(step) < lastStep / 10);
       boolean isForward = step * direction >= 0;
-      if (isForward && Math.abs(step) <= tolerance && lastStep <= 10 * Math.sqrt(tolerance)) {
+      if (isForward && isClose && lastStep <= 10 * Math.sqrt(tolerance)) {
         return Elementary.clamp(Elementary.clamp(x + step, below, above), min, max);
       }
       if (above - below <= tolerance) {
@@ -72,13 +91,9 @@ public record MonotoneRoot(double min, double max, double tolerance, double maxS
     throw new ArithmeticException("a root search did not converge near " + x);
   }
 
-  /** The secant step, with the inverse quadratic term where that is a modest correction. */
-  private static double interpolate(
+  /** The second divided difference of the inverse function; NaN where a point is missing. */
+  private static double curvature(
       double x, double value, double x1, double value1, double x2, double value2) {
-    double inverseSlope = (x - x1) / (value - value1);
-    double secant = -value * inverseSlope;
-    double curvature = (inverseSlope - (x1 - x2) / (value1 - value2)) / (value - value2);
-    double correction = value * value1 * curvature;
-    return Math.abs(correction) < 0.5 * Math.abs(secant) ? secant + correction : secant;
+    return ((x - x1) / (value - value1) - (x1 - x2) / (value1 - value2)) / (value - value2);
   }
 }

@@ -28,6 +28,27 @@ class MonotoneRootTest {
   }
 
   @Test
+  void stopsSoonerOnASmoothFunction() {
+    SplittableRandom random = new SplittableRandom(2);
+    int[] evaluations = new int[2];
+    for (int trial = 0; trial < 5000; trial++) {
+      double root = random.nextDouble(0.01, 1.49);
+      double steepness = random.nextDouble(0.1, 10);
+      int kind = trial % 2;
+      DoubleUnaryOperator function =
+          x -> {
+            evaluations[kind]++;
+            return -Math.expm1(steepness * (x - root));
+          };
+      assertThat(
+              new MonotoneRoot(0, 1.5, 1e-8, 0.25, kind == 1)
+                  .solve(function, root + random.nextDouble(-0.05, 0.05), -steepness))
+          .isCloseTo(root, within(1e-8));
+    }
+    assertThat(evaluations[1]).isLessThan(evaluations[0] * 19 / 20);
+  }
+
+  @Test
   void findsTheJumpOfAStaircase() {
     assertThat(SEARCH.solve(x -> 70.5 - Math.floor(100 * x), 0.1, -100))
         .isCloseTo(0.71, within(1e-7));

@@ -27,7 +27,7 @@ final class CdsQuotes {
   private static final double ROUNDING = 1e-11;
 
   private static final MonotoneRoot ROOT =
-      new MonotoneRoot(0, HIGHEST_HAZARD, 1e-12, HIGHEST_HAZARD);
+      new MonotoneRoot(0, HIGHEST_HAZARD, 1e-12, HIGHEST_HAZARD, true);
 
   private final DiscountCurve discount;
   private final Map<DatedTerm, CdsLegs> legs = new HashMap<>();

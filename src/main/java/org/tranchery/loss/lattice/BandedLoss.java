@@ -41,6 +41,13 @@ public final class BandedLoss implements ConditionalLoss {
   /** The mass that trimming may drop at one node. */
   private static final double TRIMMED = 2e-9;
 
+  /**
+   * A combination's variance adds at most a few tenths of the range of the losses to a put. So even
+   * a hundred that are this share of the tolerance over that range, near one strike, leave out a
+   * hundredth of the tolerance.
+   */
+  private static final double RARE = 3e-4;
+
   /** Past this many deviations, a normal call is below 1e-7 of one. */
   private static final double NORMAL_END = 5;
 
@@ -52,6 +59,9 @@ public final class BandedLoss implements ConditionalLoss {
   private final BandingError banding;
   private final BandingError.Near[] near;
   private final double negligible;
+
+  /** A combination of defaults that is less likely than this is taken at its mean. */
+  private final double rare;
 
   /**
    * Each node's put, by strike, and the chance of a number of defaults whose loss may be near it.
@@ -88,6 +98,7 @@ public final class BandedLoss implements ConditionalLoss {
     near = new BandingError.Near[strikes.length];
     Arrays.setAll(near, j -> banding.near(strikes[j]));
     negligible = TRIMMED / state.obligorsBefore(state.size());
+    rare = RARE * tolerance / (state.largestLoss() - state.loss(0));
     puts = new double[strikes.length][BLOCK];
     chancesNear = new double[strikes.length][BLOCK];
     errorsNear = new double[strikes.length];
@@ -212,7 +223,7 @@ public final class BandedLoss implements ConditionalLoss {
       int strike, int node, int index, int defaults, double chance, double room, double variance) {
     LossBand band = bands[index];
     if (index + 1 == bands.length) {
-      puts[strike][node] += chance * putOnLast(band, room, variance);
+      puts[strike][node] += chance * putOnLast(band, room, variance, rare / chance);
       chancesNear[strike][node] +=
           chance
               * (chanceBelow(band, near[strike].most() + 1 - defaults)
@@ -243,7 +254,7 @@ public final class BandedLoss implements ConditionalLoss {
    * The put at the means, plus what the variance adds for the few numbers of defaults that lose
    * nearly the strike.
    */
-  private double putOnLast(LossBand last, double room, double variance) {
+  private double putOnLast(LossBand last, double room, double variance, double leastChance) {
     int above = Math.max(last.fewest, Math.min((int) (room / state.largestLoss()), last.most + 1));
     while (above <= last.most && last.means[above] < room) {
       above++;
@@ -257,6 +268,9 @@ public final class BandedLoss implements ConditionalLoss {
         double total = variance + last.variances[k];
         if (distance * distance >= NORMAL_END * NORMAL_END * total) {
           break;
+        }
+        if (last.chances[k] < leastChance) {
+          continue;
         }
         double deviation = Math.sqrt(total);
         double z = distance / deviation;

@@ -53,7 +53,9 @@ record ExtremeLosses(
     double steepness = Math.min(quadrature.steepness(), STEEPNESS_PER_SLOPE * slope);
     // Nearly the promised error under sampling, and otherwise a hundredth of it.
     Average average =
-        new FactorQuadrature(thresholds, steepness, quadrature.smoothness())
+        quadrature
+            .at(thresholds)
+            .noSteeperThan(steepness)
             .average(
                 function,
                 1,

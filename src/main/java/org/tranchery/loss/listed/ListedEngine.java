@@ -106,7 +106,7 @@ public final class ListedEngine implements LossEngine {
       return BaseLosses.exact(
           Arrays.stream(strikes).map(strike -> state.expectedLoss()).toArray(), "mean", tranches);
     }
-    FactorQuadrature quadrature = state.quadrature(dependence);
+    FactorQuadrature quadrature = state.quadrature(dependence, state.exceedable(strikes));
     boolean isSampled = quadrature.isSampled();
     double promise = isSampled ? Accuracy.MANY_FACTORS : unsampledPromise;
     double allowed = promise * (isSampled ? SAMPLED_CONDITIONAL_SHARE : CONDITIONAL_SHARE);

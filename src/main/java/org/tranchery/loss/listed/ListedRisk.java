@@ -96,8 +96,7 @@ public record ListedRisk(boolean isLarge) implements RiskEngine {
   }
 
   private static FactorQuadrature rough(FactorQuadrature usual) {
-    return new FactorQuadrature(
-        usual.thresholds(), ROUGH_STEEPNESS * usual.steepness(), usual.smoothness());
+    return usual.noSteeperThan(ROUGH_STEEPNESS * usual.steepness());
   }
 
   /**
