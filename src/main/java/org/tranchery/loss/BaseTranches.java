@@ -167,11 +167,11 @@ public final class BaseTranches {
   /** The width of the narrowest tranche that ends at a strike; the strike itself if none does. */
   public double narrowestAt(double strike) {
     int j = indexOf(strike);
-    return IntStream.range(0, size())
-        .filter(t -> j >= 0 && (lower[t] == j || upper[t] == j))
-        .mapToDouble(this::width)
-        .min()
-        .orElse(strike);
+    double narrowest = Double.POSITIVE_INFINITY;
+    for (int t = 0; t < size() && j >= 0; t++) {
+      narrowest = lower[t] == j || upper[t] == j ? Math.min(narrowest, widths[t]) : narrowest;
+    }
+    return Double.isFinite(narrowest) ? narrowest : strike;
   }
 
   public double narrowest() {
