@@ -24,11 +24,18 @@ final class Calls {
    */
   private static final double LEFT_OUT = 1.1e-8;
 
+  /** As a share of the tolerance. */
+  private static final double NEGLIGIBLE = 0.03;
+
   private final PoolState state;
   private final double[] strikes;
   private final double error;
 
-  private Calls(PoolState state, double[] strikes, double error) {
+  /** A call below this is taken as 0 at every higher factor. */
+  private final double negligible;
+
+  private Calls(PoolState state, double[] strikes, double error, double negligible) {
+    this.negligible = negligible;
     this.state = state;
     this.strikes = strikes;
     this.error = error;
@@ -46,7 +53,11 @@ final class Calls {
     double error = leftOut * state.maxLoss() / tranches.narrowest();
     boolean suits = thresholds.factors() > 0 && error <= tolerance;
     return suits && fallsWithFirstFactor(state, thresholds)
-        ? new Calls(state, tranches.strikes(), error)
+        ? new Calls(
+            state,
+            tranches.strikes(),
+            error + NEGLIGIBLE * tolerance,
+            NEGLIGIBLE * tolerance * tranches.narrowest())
         : null;
   }
 
@@ -77,7 +88,11 @@ final class Calls {
           out[node][j] -= mean;
         }
       }
-      if (isOutOfReach(state, mean, strikes[0])) {
+      // A series' call can pass through 0, so the strike must also be three deviations away.
+      boolean isNegligible =
+          Math.abs(out[out.length - 1][0]) <= negligible
+              && strikes[0] - mean > 3 * Math.sqrt(state.largestLoss() * mean);
+      if (isNegligible || isOutOfReach(state, mean, strikes[0])) {
         nodes.vanishAbove(out.length - 1);
       }
     };
