@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.tranchery.deal.Tranche;
+import org.tranchery.math.Vectors;
 
 /**
  * The tranches whose losses are wanted, as differences of base tranches 0-K. An engine computes one
@@ -104,6 +105,35 @@ public final class BaseTranches {
       part.lower[i] = lower[t] < 0 ? -1 : part.indexOf(strikes[lower[t]]);
       part.upper[i] = part.indexOf(strikes[upper[t]]);
       part.widths[i] = widths[t];
+    }
+    return part;
+  }
+
+  /** The tranches that have an end among the strikes from one index to before another. */
+  public int[] endingBetween(int from, int to) {
+    return IntStream.range(0, size())
+        .filter(t -> (lower[t] >= from && lower[t] < to) || (upper[t] >= from && upper[t] < to))
+        .toArray();
+  }
+
+  /**
+   * Those strikes and tranches alone. One with only one end there becomes a base tranche, of its
+   * own width.
+   */
+  public BaseTranches between(int from, int to) {
+    int[] members = endingBetween(from, to);
+    int size = members.length;
+    BaseTranches part =
+        new BaseTranches(
+            Arrays.copyOfRange(strikes, from, to),
+            new int[size],
+            new int[size],
+            Vectors.select(widths, members),
+            sharpness);
+    for (int i = 0; i < size; i++) {
+      int t = members[i];
+      part.lower[i] = lower[t] >= from && upper[t] < to ? lower[t] - from : -1;
+      part.upper[i] = (upper[t] < to ? upper[t] : lower[t]) - from;
     }
     return part;
   }

@@ -176,6 +176,11 @@ public final class PoolState {
     return Arrays.copyOf(strikes, count);
   }
 
+  /** The rank of the groups' own loadings. */
+  public int factors() {
+    return loadings.factors();
+  }
+
   /** One for each outcome. Rho must be below 1. */
   public Thresholds thresholds(Dependence dependence) {
     return dependence.usesOwnLoadings()

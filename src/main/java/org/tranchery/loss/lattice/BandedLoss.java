@@ -78,19 +78,23 @@ public final class BandedLoss implements ConditionalLoss {
     errors = new double[strikes.length][BLOCK];
   }
 
+  /** Whether a pool's losses, which must ascend, are close but not equal. */
+  static boolean suits(PoolState state) {
+    return state.hasOneOutcomeEach()
+        && state.largestLoss() > (1 + SAME) * state.loss(0)
+        && state.largestLoss() <= WIDEST * state.loss(0)
+        && state.obligorsBefore(state.size()) >= FEWEST_OBLIGORS;
+  }
+
   /** Null where the losses are not close, or a lattice would be quicker. */
   public static @Nullable ConditionalLoss of(
       PoolState state, FactorQuadrature quadrature, BaseTranches tranches, double tolerance) {
+    if (quadrature.isSampled() || !suits(state)) {
+      return null;
+    }
     double smallest = state.loss(0);
     double range = state.largestLoss() - smallest;
     double obligors = state.obligorsBefore(state.size());
-    if (!state.hasOneOutcomeEach()
-        || quadrature.isSampled()
-        || obligors < FEWEST_OBLIGORS
-        || range <= SAME * smallest
-        || state.largestLoss() > WIDEST * smallest) {
-      return null;
-    }
     double[] strikes = state.exceedable(tranches.strikes());
     int[] counts = new int[strikes.length];
     for (int j = strikes.length - 1, above = 2; j >= 0; above = counts[j--]) {

@@ -1,5 +1,6 @@
 package org.tranchery.loss.lattice;
 
+import java.util.Arrays;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.copula.FactorQuadrature;
@@ -12,7 +13,48 @@ public final class ExactLosses {
   /** An enumerated outcome costs about as much as this many cells of the recursion. */
   private static final double OUTCOME_COST = 4;
 
+  /** Fewer groups are usually enumerated. */
+  private static final int FEWEST_SPLIT = 20;
+
+  /** A strike that fewer defaults than this reach has atoms beside it... */
+  private static final double FEW_DEFAULTS = 4;
+
+  /**
+   * ...which make a lattice's estimated error up to about this many times a smooth loss's, as seen
+   * on 60 lognormal loans.
+   */
+  private static final double ATOM_FACTOR = 6;
+
   private ExactLosses() {}
+
+  /** How many times tighter than usual a first lattice should be, for its error at this strike. */
+  public static double atomFactor(PoolState state, double strike) {
+    double obligors = state.obligorsBefore(state.size());
+    return state.size() >= FEWEST_SPLIT && strike * obligors < FEW_DEFAULTS * state.maxLoss()
+        ? ATOM_FACTOR
+        : 1;
+  }
+
+  /**
+   * For each strike that the loss can pass, the cells in a unit of loss that it would need on a
+   * lattice of its own. Null where no loss would be split between cells.
+   */
+  public static double @Nullable [] cellsPerLoss(
+      PoolState state, BaseTranches tranches, double tolerance) {
+    double[] strikes = state.exceedable(tranches.strikes());
+    if (state.size() < FEWEST_SPLIT
+        || BandedLoss.suits(state)
+        || Lattice.unit(state, tranches, tolerance, highest(strikes)) > 0) {
+      return null;
+    }
+    return Arrays.stream(strikes)
+        .map(
+            k ->
+                1
+                    / Lattice.splitCell(
+                        state, tranches.narrowestAt(k) * tolerance / atomFactor(state, k)))
+        .toArray();
+  }
 
   /** The {@code exact} method: enumeration, or every obligor on a lattice. */
   public static @Nullable ConditionalLoss exact(

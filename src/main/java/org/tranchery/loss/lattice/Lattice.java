@@ -94,20 +94,28 @@ public final class Lattice {
         : new Lattice(state, cell, true);
   }
 
-  /**
-   * A practical common unit, or else the cell that keeps the tolerance. At a strike K, K / l
-   * defaults of mean loss l each add a variance of cell² / 6, and the error is half of that times
-   * the loss density.
-   */
+  /** A practical common unit, or else the cell that keeps the tolerance. */
   static double cell(PoolState state, BaseTranches tranches, double tolerance, double highest) {
-    double meanLoss = state.maxLoss() / state.obligorsBefore(state.size());
-    double cell =
-        Math.sqrt(12 * tolerance * tranches.narrowest() * meanLoss / STRIKE_TIMES_DENSITY);
+    double unit = unit(state, tranches, tolerance, highest);
+    return unit > 0 ? unit : splitCell(state, tolerance * tranches.narrowest());
+  }
+
+  /** 0 where none is practical. */
+  static double unit(PoolState state, BaseTranches tranches, double tolerance, double highest) {
+    double cell = splitCell(state, tolerance * tranches.narrowest());
     double top = Math.min(highest, state.maxLoss());
     double smallest =
         Math.max(Math.min(cell / UNIT_PREMIUM, top * state.size() / SMALL_WORK), top / MAX_CELLS);
-    double unit = commonUnit(state, Math.max(smallest, 1e-12));
-    return unit > 0 ? unit : cell;
+    return commonUnit(state, Math.max(smallest, 1e-12));
+  }
+
+  /**
+   * For an error that is a fraction of the pool. At a strike K, K / l defaults of mean loss l each
+   * add a variance of cell² / 6, and the error is half of that times the loss density.
+   */
+  static double splitCell(PoolState state, double error) {
+    double meanLoss = state.maxLoss() / state.obligorsBefore(state.size());
+    return Math.sqrt(12 * error * meanLoss / STRIKE_TIMES_DENSITY);
   }
 
   /** The same cells, where each default's variance may be off by this much if that is more. */

@@ -11,6 +11,7 @@ import org.tranchery.loss.Comonotone;
 import org.tranchery.loss.ConditionalLoss;
 import org.tranchery.loss.LossEngine;
 import org.tranchery.loss.PoolState;
+import org.tranchery.loss.lattice.ExactLosses;
 import org.tranchery.math.Elementary;
 import org.tranchery.math.Vectors;
 import org.tranchery.math.quadrature.Average;
@@ -26,7 +27,7 @@ public final class ListedEngine implements LossEngine {
    * four integrals (three factors and the scale) and the correction to the exact mean, they add up:
    * 0.6 + 5 × 0.08 = 1.
    */
-  private static final double CONDITIONAL_SHARE = 0.6;
+  static final double CONDITIONAL_SHARE = 0.6;
 
   private static final double QUADRATURE_SHARE = 0.08;
 
@@ -191,7 +192,13 @@ public final class ListedEngine implements LossEngine {
     }
 
     private ConditionalLoss firstOfFactory() {
-      ConditionalLoss loss = start(factory, firstTolerance);
+      ConditionalLoss loss =
+          start(
+              factory,
+              firstTolerance
+                  / (quadrature.isSampled()
+                      ? 1
+                      : ExactLosses.atomFactor(state, tranches.strikes()[0])));
       while (loss == null) {
         loss = start(factory, 4 * tolerance);
       }
