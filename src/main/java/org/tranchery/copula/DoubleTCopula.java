@@ -7,6 +7,7 @@ import org.tranchery.math.ChebyshevTable;
 import org.tranchery.math.Elementary;
 import org.tranchery.math.MonotoneRoot;
 import org.tranchery.math.distribution.StudentT;
+import org.tranchery.math.quadrature.Convolution;
 
 /**
  * Hull and White's double-t model: the factor and the idiosyncratic term are both Student's t with
@@ -28,7 +29,9 @@ final class DoubleTCopula extends LatentVariableCopula {
 
   private final double nu;
   private final StudentT law;
-  private final SumOfTwoTs sum;
+
+  /** The cdf of the idiosyncratic term on the negative half-line, and zero above. */
+  private final Convolution lowerHalf;
 
   /** Every date of a price has the same loading, so the last table is kept. */
   private double tabulatedLoading = Double.NaN;
@@ -43,7 +46,7 @@ final class DoubleTCopula extends LatentVariableCopula {
     super(law, CommonScale.ONE);
     this.nu = nu;
     this.law = law;
-    sum = new SumOfTwoTs(law);
+    lowerHalf = new Convolution(law::cdf, new double[] {0}, 0, law);
   }
 
   /** A sum of t factors is not a t variable, so there can be only one. */
@@ -110,6 +113,16 @@ final class DoubleTCopula extends LatentVariableCopula {
     // tails.
     double guess = 1 + wide * narrow * 2 / (nu * nu + 1.5 * quantile * quantile + 1);
     return RATIO.solve(
-        ratio -> law.quantile(sum.cdf(ratio * quantile, wide, narrow)) / quantile - 1, guess, 1);
+        ratio -> law.quantile(cdfOfSum(ratio * quantile, wide, narrow)) / quantile - 1, guess, 1);
+  }
+
+  /**
+   * P(aY + be &lt; c) = E[T(X)] with X = (c - aY) / b, split at X = 0 so that both parts vanish on
+   * the left.
+   */
+  private double cdfOfSum(double c, double a, double b) {
+    return law.cdf(c / a)
+        + lowerHalf.average(law, c / b, a / b)
+        - lowerHalf.average(law, -c / b, a / b);
   }
 }

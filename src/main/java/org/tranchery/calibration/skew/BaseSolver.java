@@ -33,7 +33,7 @@ public final class BaseSolver {
   public BaseSolver(Legs legs, QuotedTranches quotes, double minAngle, double precision) {
     this.legs = legs;
     double tolerance = Math.max(SHORTEST_STEP, precision / 20) / quotes.sharpness();
-    secant = new MonotoneRoot(minAngle, CorrelationAngle.MAX, tolerance, LONGEST_STEP, true);
+    secant = new MonotoneRoot(minAngle, CorrelationAngle.MAX, tolerance, LONGEST_STEP);
   }
 
   /**

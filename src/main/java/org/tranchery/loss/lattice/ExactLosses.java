@@ -1,6 +1,5 @@
 package org.tranchery.loss.lattice;
 
-import java.util.Arrays;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.copula.FactorQuadrature;
@@ -37,23 +36,23 @@ public final class ExactLosses {
 
   /**
    * For each strike that the loss can pass, the cells in a unit of loss that it would need on a
-   * lattice of its own. Null where no loss would be split between cells.
+   * lattice of its own; none where a series would take most loans. Null where no lattice is used.
    */
   public static double @Nullable [] cellsPerLoss(
       PoolState state, BaseTranches tranches, double tolerance) {
     double[] strikes = state.exceedable(tranches.strikes());
-    if (state.size() < FEWEST_SPLIT
-        || BandedLoss.suits(state)
-        || Lattice.unit(state, tranches, tolerance, highest(strikes)) > 0) {
+    if (state.size() < FEWEST_SPLIT || BandedLoss.suits(state)) {
       return null;
     }
-    return Arrays.stream(strikes)
-        .map(
-            k ->
-                1
-                    / Lattice.splitCell(
-                        state, tranches.narrowestAt(k) * tolerance / atomFactor(state, k)))
-        .toArray();
+    double unit = Lattice.unit(state, tranches, tolerance, highest(strikes));
+    double[] cells = new double[strikes.length];
+    for (int j = 0; j < cells.length; j++) {
+      double error = tranches.narrowestAt(strikes[j]) * tolerance / atomFactor(state, strikes[j]);
+      if (!LoanSplit.isMostlySmall(state, error, strikes[j])) {
+        cells[j] = 1 / (unit > 0 ? unit : Lattice.splitCell(state, error));
+      }
+    }
+    return cells;
   }
 
   /** The {@code exact} method: enumeration, or every obligor on a lattice. */

@@ -37,14 +37,7 @@ public record LoanSplit(@Nullable SmallLoans small, Lattice lattice, FactorQuadr
       BaseTranches tranches,
       double tolerance,
       double highest) {
-    // The series misses up to l² / 12 times the density, and that may take half of the tolerance.
-    double allowed =
-        Math.sqrt(
-            6
-                * tolerance
-                * tranches.narrowest()
-                * tranches.strikes()[0]
-                / Lattice.STRIKE_TIMES_DENSITY);
+    double allowed = largestSmallLoss(tolerance * tranches.narrowest(), tranches.strikes()[0]);
     int size = 0;
     double typical = 0;
     double squares = 0;
@@ -70,6 +63,18 @@ public record LoanSplit(@Nullable SmallLoans small, Lattice lattice, FactorQuadr
     CondensedPool pool = CondensedPool.of(state, quadrature, size, Edgeworth.ORDER);
     Edgeworth series = new Edgeworth(pool.cumulants(), state.largestLoss(size - 1), typical);
     return new LoanSplit(new SmallLoans(series, pool.stencils()), lattice, pool.quadrature());
+  }
+
+  /** The series misses up to l² / 12 times the density, and that may take half of the error. */
+  private static double largestSmallLoss(double error, double strike) {
+    return Math.sqrt(6 * error * strike / Lattice.STRIKE_TIMES_DENSITY);
+  }
+
+  /** Whether a series would take the mean loan, for an error that is a fraction of the pool. */
+  static boolean isMostlySmall(PoolState state, double error, double strike) {
+    double obligors = state.obligorsBefore(state.size());
+    return obligors >= FEWEST_SMALL
+        && state.maxLoss() / obligors <= largestSmallLoss(error, strike);
   }
 
   /** With no series. */

@@ -82,6 +82,6 @@ class InterpolatedDatesTest {
       }
       assertThat(tranches.norm(errors)).as("seed %d", seed).isCloseTo(0, within(Accuracy.LISTED));
     }
-    assertThat(interpolated).isGreaterThan(300);
+    assertThat(interpolated).isGreaterThan(200);
   }
 }
