@@ -66,6 +66,22 @@ class ListedTest {
     }
   }
 
+  /** Against one lattice that is held to a twentieth of the promise. */
+  @Test
+  void juniorAndSeniorStrikesPricedApartKeepThePromise() {
+    int mixed = 0;
+    for (int seed = 0; seed < 40; seed++) {
+      ListedCase drawn = new RandomPools(seed).wholeLosses(20 + 2 * seed, 1_000);
+      ListedCase pool =
+          new ListedCase(
+              drawn.copula(), drawn.obligors(), RandomPools.ladder(0, 0.006, 0.03, 0.1, 0.11, 0.3));
+      double[] expected = pool.slices(pool.losses(new ListedEngine(ExactLosses::exact), 20));
+      assertKeeps(pool, Method.AUTO, expected, Accuracy.LISTED);
+      mixed += pool.losses(Method.AUTO).engine().contains("+") ? 1 : 0;
+    }
+    assertThat(mixed).isPositive();
+  }
+
   @Test
   void closeLossesMatchConvolution() {
     Set<String> engines = new HashSet<>();
