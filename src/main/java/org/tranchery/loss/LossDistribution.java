@@ -21,6 +21,24 @@ public interface LossDistribution {
   double quantile(double tail);
 
   /**
+   * A value at risk, and the mean excess over it.
+   *
+   * @param error the estimated error of the loss, and of the two together
+   */
+  record Quantile(double loss, double excess, double error) {
+    /** In a roughly exponential tail, the density is the probability over the mean excess. */
+    public static Quantile of(double loss, Tail there, double tail) {
+      double excess = there.call() / tail;
+      return new Quantile(loss, excess, there.error() * Math.abs(excess) / tail);
+    }
+  }
+
+  default Quantile withExcess(double tail) {
+    double loss = quantile(tail);
+    return Quantile.of(loss, at(loss)[0], tail);
+  }
+
+  /**
    * Every distribution's expected shortfall is the least value of x + E[(L - x)+] / tail
    * (Rockafellar and Uryasev 2002). This is that value where the tail probabilities may rise, so
    * that it can differ.

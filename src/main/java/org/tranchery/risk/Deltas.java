@@ -5,15 +5,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.ToDoubleFunction;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.tranchery.copula.Dependence;
 import org.tranchery.deal.DatedTerm;
 import org.tranchery.deal.Tranche;
 import org.tranchery.loss.BaseTranches;
-import org.tranchery.market.DiscountCurve;
-import org.tranchery.market.MarketData;
 import org.tranchery.math.Elementary;
 import org.tranchery.math.Vectors;
 import org.tranchery.pricing.LegTerms;
@@ -26,11 +24,6 @@ import org.tranchery.share.Parts;
  */
 final class Deltas {
   /**
-   * The legs are so nearly linear in the rates that a difference this small is their derivative.
-   */
-  private static final double RATE_STEP = 1e-7;
-
-  /**
    * The dates of integrated legs are doubled until their estimated error is within a tenth of the
    * floor that deltas are held to, plus a quarter of their 0.2%.
    */
@@ -38,37 +31,59 @@ final class Deltas {
 
   private static final double TIME_SHARE = 5e-4;
 
+  /**
+   * A long schedule starts on this many {@link ChebyshevDates}, which are doubled while they are
+   * under this share of its own.
+   */
+  private static final int FEWEST_DATES = 8;
+
+  private static final double MOST_OF_DATES = 0.6;
+
   /** The obligors' figures in all blocks of dates, which may be sent to one core: 128 MB. */
   private static final int MOST_FIGURES = 16_000_000;
 
   /** So that a long schedule spends little on adding up blocks. */
   private static final int MOST_BLOCKS = 64;
 
-  /** A date of ISDA legs with at most this weight in any upfront may err by its inverse. */
+  /**
+   * A date of ISDA legs, or a Chebyshev point, with at most this weight in any upfront may err by
+   * its inverse.
+   */
   private static final double SMALL_WEIGHT = 0.1;
 
   private final PoolRisk pool;
   private final List<Tranche> tranches;
+
+  private final DateWeights weights;
   private final Legs legs;
-  private final Legs legsPerRate;
+
+  /** Rules on half of the dates, against which a rule on a few is checked. */
+  private final List<DateWeights> halves;
+
   private final DateSums total;
   private @Nullable String warning;
 
-  private Deltas(PoolRisk pool, Risk.Request request, int refinement) {
+  private Deltas(
+      PoolRisk pool, Risk.Request request, DateWeights weights, List<DateWeights> halves) {
     this.pool = pool;
+    this.weights = weights;
+    this.halves = halves;
     tranches = request.tranches();
-    legs = LegTerms.of(request.deal(), request.market()).legs(refinement);
-    legsPerRate = perRate(request, legs, refinement);
+    legs = weights.legs();
     total = zeros(0, 1);
+    for (int i = 0; i < total.upfronts.length; i++) {
+      double spread = tranches.get(i % tranches.size()).runningSpread();
+      total.upfronts[i].rate = -spread * weights.perRate().fullAnnuity();
+    }
   }
 
   private DateSums zeros(int first, int stride) {
-    return new DateSums(pool, tranches.size(), legs.times().length, first, stride);
+    return new DateSums(pool, tranches.size(), halves.size(), legs.times().length, first, stride);
   }
 
   /** For a pool whose dates are all taken at once. */
   Deltas(PoolRisk pool, Risk.Request request, Dependence dependence) {
-    this(pool, request, 0);
+    this(pool, request, DateWeights.of(request, 0), List.of());
     request
         .parts()
         .forEach("tape deltas", 1, DateSums.class, only -> ofTape(dependence), total::add);
@@ -77,29 +92,79 @@ final class Deltas {
 
   private DateSums ofTape(Dependence dependence) {
     DateSums sums = zeros(0, 1);
-    TapeResponses losses = new TapeResponses(pool, dependence, legs, legsPerRate, false);
+    TapeResponses losses = new TapeResponses(pool, dependence, legs, weights.perRate(), false);
     losses.addTo(tranches, List.of(sums.upfronts));
     double[] perScale = losses.meanPerScale();
     sums.indexProtection = Vectors.dot(legs.protectionWeights(), perScale);
     sums.indexLostAnnuity = Vectors.dot(legs.annuityWeights(), perScale);
     if (pool.deal().isWrittenDown()) {
-      TapeResponses writeDowns = new TapeResponses(pool, dependence, legs, legsPerRate, true);
+      TapeResponses writeDowns = new TapeResponses(pool, dependence, legs, weights.perRate(), true);
       writeDowns.addTo(tranches, List.of(sums.upfronts));
       sums.indexLostAnnuity += Vectors.dot(legs.annuityWeights(), writeDowns.meanPerScale());
     }
     return sums;
   }
 
-  /**
-   * Date by date. Like a price, ISDA legs estimate their own error, and continuous ones are
-   * compared with twice as many dates.
-   */
+  /** Date by date: on a few if that is accurate, and otherwise on all. */
   static Deltas of(
       PoolRisk pool, Risk.Request request, BaseResponses losses, BaseResponses writeDowns) {
+    Parts parts = request.parts().within("deltas");
+    Deltas few =
+        pool.isSmoothInTime() ? onFewDates(pool, request, parts, losses, writeDowns) : null;
+    return few == null ? onAllDates(pool, request, parts, losses, writeDowns) : few;
+  }
+
+  /**
+   * Null unless every figure agrees with that from each half of the dates; one half alone agreed by
+   * chance on 1 synthetic deal in 1,000. The halves also stand for half of an integral's own dates,
+   * so that its error shows too.
+   */
+  static @Nullable Deltas onFewDates(
+      PoolRisk pool,
+      Risk.Request request,
+      Parts parts,
+      BaseResponses losses,
+      BaseResponses writeDowns) {
+    DateWeights usual = DateWeights.of(request, 0);
+    boolean isIntegrated = LegTerms.of(request.deal(), request.market()).isIntegrated();
+    DateWeights finer = isIntegrated ? DateWeights.of(request, 1) : usual;
+    for (int count = FEWEST_DATES;
+        count < MOST_OF_DATES * usual.legs().times().length;
+        count *= 2) {
+      ChebyshevDates dates = new ChebyshevDates(count, finer.legs().times(), pool.losses());
+      Deltas deltas =
+          new Deltas(
+              pool,
+              request,
+              dates.weights(finer, i -> true),
+              List.of(
+                  dates.weights(usual, i -> i % 2 == 0), dates.weights(usual, i -> i % 2 == 1)));
+      if (dates.followsEveryCurve(finer.legs(), deltas.legs)
+          && deltas.sum(parts, losses, writeDowns).agreesWithHalves()) {
+        return deltas.finish();
+      }
+    }
+    return null;
+  }
+
+  /**
+   * Like a price, ISDA legs estimate their own error, and continuous ones are compared with twice
+   * as many dates.
+   */
+  static Deltas onAllDates(
+      PoolRisk pool,
+      Risk.Request request,
+      Parts parts,
+      BaseResponses losses,
+      BaseResponses writeDowns) {
     LegTerms terms = LegTerms.of(request.deal(), request.market());
     boolean isDated = terms.term() instanceof DatedTerm;
-    Parts parts = request.parts().within("deltas");
-    Deltas deltas = new Deltas(pool, request, parts, 0, losses, writeDowns);
+    IntFunction<Deltas> at =
+        refinement ->
+            new Deltas(pool, request, DateWeights.of(request, refinement), List.of())
+                .sum(parts, losses, writeDowns)
+                .finish();
+    Deltas deltas = at.apply(0);
     for (int refinement = 1;
         terms.isIntegrated() && !(isDated && deltas.isSettled(terms));
         refinement++) {
@@ -108,13 +173,18 @@ final class Deltas {
             "the deltas have not settled as the legs' dates were doubled, and may be over 0.2% off";
         break;
       }
-      Deltas finer = new Deltas(pool, request, parts, refinement, losses, writeDowns);
+      Deltas finer = at.apply(refinement);
       if (!isDated && deltas.isCloseTo(finer)) {
         break;
       }
       deltas = finer;
     }
     return deltas;
+  }
+
+  private boolean agreesWithHalves() {
+    return IntStream.range(tranches.size(), total.upfronts.length)
+        .allMatch(i -> total.upfronts[i].isNear(of(i % tranches.size())));
   }
 
   /** An error in ∫ E dt moves the upfront by the rate and the spread times as much. */
@@ -151,14 +221,7 @@ final class Deltas {
    * Dates are summed in blocks, which other cores may compute. The blocks depend on the deal alone,
    * so the order of the sums does too.
    */
-  private Deltas(
-      PoolRisk pool,
-      Risk.Request request,
-      Parts parts,
-      int refinement,
-      BaseResponses losses,
-      BaseResponses writeDowns) {
-    this(pool, request, refinement);
+  private Deltas sum(Parts parts, BaseResponses losses, BaseResponses writeDowns) {
     int blocks = tranches.isEmpty() ? 0 : blocks();
     parts.forEach(
         "blocks",
@@ -166,11 +229,11 @@ final class Deltas {
         DateSums.class,
         block -> ofDates(block, blocks, losses, writeDowns),
         total::add);
-    finish();
+    return this;
   }
 
   private int blocks() {
-    long figures = 3L * of(0).obligorJump.length * tranches.size();
+    long figures = 3L * (1 + halves.size()) * of(0).obligorJump.length * tranches.size();
     int fitting = (int) Math.min(MOST_BLOCKS, MOST_FIGURES / (figures + 1));
     return Math.min(legs.times().length, Integer.highestOneBit(Math.max(1, fitting)));
   }
@@ -187,32 +250,11 @@ final class Deltas {
     return sums;
   }
 
-  private void finish() {
-    for (int t = 0; t < tranches.size(); t++) {
-      of(t).rate -= tranches.get(t).runningSpread() * legsPerRate.fullAnnuity();
-      if (pool.deal().term() instanceof DatedTerm) {
-        settleJumps(tranches.get(t), of(t).obligorJump);
-      }
+  private Deltas finish() {
+    for (int t = 0; t < tranches.size() && pool.deal().term() instanceof DatedTerm; t++) {
+      settleJumps(tranches.get(t), of(t).obligorJump);
     }
-  }
-
-  /** The step is towards a rate of zero, so that it stays within a flat rate's limits. */
-  private static Legs perRate(Risk.Request request, Legs legs, int refinement) {
-    DiscountCurve discount = request.market().discountCurve();
-    double step = -Math.copySign(RATE_STEP, discount.forwardRate(0));
-    MarketData shifted = request.market().withDiscountCurve(discount.shifted(step));
-    Legs moved = LegTerms.of(request.deal(), shifted).legs(refinement);
-    double[] protection = new double[legs.times().length];
-    double[] annuity = new double[protection.length];
-    Arrays.setAll(
-        protection, i -> (moved.protectionWeights()[i] - legs.protectionWeights()[i]) / step);
-    Arrays.setAll(annuity, i -> (moved.annuityWeights()[i] - legs.annuityWeights()[i]) / step);
-    return new Legs(
-        legs.times(),
-        protection,
-        annuity,
-        (moved.fullAnnuity() - legs.fullAnnuity()) / step,
-        legs.lifeWeights());
+    return this;
   }
 
   Response of(int tranche) {
@@ -224,17 +266,14 @@ final class Deltas {
     return total.indexProtection + coupon * total.indexLostAnnuity;
   }
 
-  double firstTime() {
-    return legs.times()[0];
-  }
-
   /** All dates but the horizon weigh only what the rate and the spread earn around them. */
   private double slack(int date, double protection) {
     double spread = tranches.stream().mapToDouble(Tranche::runningSpread).max().orElse(0);
     double weight =
         Math.abs(protection * legs.protectionWeights()[date])
             + Math.abs(spread * legs.annuityWeights()[date]);
-    return pool.deal().term() instanceof DatedTerm && weight <= SMALL_WEIGHT ? 1 / SMALL_WEIGHT : 1;
+    boolean mayErr = !halves.isEmpty() || pool.deal().term() instanceof DatedTerm;
+    return mayErr && weight <= SMALL_WEIGHT ? 1 / SMALL_WEIGHT : 1;
   }
 
   private void addLosses(DateSums sums, int date, BaseTranches strikes, BaseResponses losses) {
@@ -291,16 +330,14 @@ final class Deltas {
     for (int t = 0; t < tranches.size(); t++) {
       Tranche tranche = tranches.get(t);
       double share = multiple * sign(tranche, strike) / tranche.width();
-      ToDoubleFunction<Legs> weightIn =
-          some ->
-              share
-                  * (protection * some.protectionWeights()[date]
-                      + tranche.runningSpread() * some.annuityWeights()[date]);
       if (share != 0) {
         sums.lossPerRho[t][date / sums.stride] += share * base.rho;
         sums.lossPerScale[t][date / sums.stride] += share * base.scale;
-        sums.upfronts[t].add(
-            base, weightIn.applyAsDouble(legs), weightIn.applyAsDouble(legsPerRate));
+        weights.add(sums.upfronts[t], tranche, base, date, protection, share);
+        for (int h = 0; h < halves.size(); h++) {
+          Response upfront = sums.upfronts[(1 + h) * tranches.size() + t];
+          halves.get(h).add(upfront, tranche, base, date, protection, share);
+        }
       }
     }
   }
@@ -310,9 +347,10 @@ final class Deltas {
    * valued at settlement. A dated deal's is the loss at face, plus the clean value of what remains.
    */
   private void settleJumps(Tranche tranche, double[] jumps) {
-    double unpaid = 1 - Arrays.stream(legs.protectionWeights()).sum();
+    Legs own = weights.ofJumps();
+    double unpaid = 1 - Arrays.stream(own.protectionWeights()).sum();
     double premium =
-        tranche.runningSpread() * (legs.fullAnnuity() - Arrays.stream(legs.annuityWeights()).sum());
+        tranche.runningSpread() * (own.fullAnnuity() - Arrays.stream(own.annuityWeights()).sum());
     for (int group = 0; group < jumps.length; group++) {
       double lost = pool.outcomes().today(group, false);
       double top = 1 - pool.outcomes().today(group, true);

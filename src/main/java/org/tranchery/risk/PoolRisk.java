@@ -26,6 +26,9 @@ final class PoolRisk {
   /** Factor values rarer than about 1e-8 are left out, and defaults this rare happen in them. */
   private static final double RARE = 1e-6;
 
+  /** Among fewer groups, one's kink shows in every tranche, and a date costs little. */
+  private static final int FEWEST_SMOOTH = 30;
+
   private final Deal deal;
   private final boolean byObligor;
   private final ObligorGroups groups;
@@ -36,6 +39,7 @@ final class PoolRisk {
   /** Whether {@link FourierRisk} gives its figures, with no state at any date. */
   private final boolean isTape;
 
+  private final boolean isComonotone;
   private final RiskEngine engine;
   private final RiskEngine lossEngine;
   private final RiskEngine writeDownEngine;
@@ -55,6 +59,7 @@ final class PoolRisk {
   PoolRisk(Risk.Request request, @Nullable Dependence dependence) {
     boolean usesOwnLoadings = dependence != null && dependence.usesOwnLoadings();
     boolean bySector = dependence != null && dependence.sectorRho() > 0;
+    isComonotone = dependence != null && dependence.rho() == 1;
     deal = request.deal();
     byObligor = request.byObligor();
     groups =
@@ -107,6 +112,10 @@ final class PoolRisk {
     return engine;
   }
 
+  PoolPaths losses() {
+    return losses;
+  }
+
   PoolState atHorizon() {
     return losses.at(deal.horizon());
   }
@@ -118,6 +127,13 @@ final class PoolRisk {
 
   ObligorGroups groups() {
     return groups;
+  }
+
+  /**
+   * Whether deltas may be interpolated between dates. They jump where loans repay, and at rho 1.
+   */
+  boolean isSmoothInTime() {
+    return groups.size() >= FEWEST_SMOOTH && !deal.pool().amortises() && !isComonotone;
   }
 
   boolean isTape() {

@@ -49,6 +49,7 @@ public final class Risk {
   private final Supplier<LossDistribution> distributionSource;
   private final Deltas deltas;
   private final double indexCoupon;
+  private final double firstTime;
   private final double promise;
   private final @Nullable String tailWarning;
   private final @Nullable String[] deltaWarnings;
@@ -126,6 +127,7 @@ public final class Risk {
     this.distributionSource = distributionSource;
     this.deltas = deltas;
     indexCoupon = SpreadShifts.indexCoupon(request.deal, request.market);
+    firstTime = request.legs().times()[0];
     this.promise = promise;
     this.tailWarning = tailWarning;
     this.deltaWarnings = deltaWarnings;
@@ -239,12 +241,10 @@ public final class Risk {
 
   public AtLevel atLevel(double level) {
     double tail = 1 - level;
-    double var = distribution().quantile(tail);
-    LossDistribution.Tail there = distribution().at(var)[0];
-    double excess = there.call() / tail;
-    // In a roughly exponential tail, the density is the probability over the mean excess.
-    double error =
-        (there.error() * excess + pool.engine().massLeftOut() * (pool.extent().max() - var)) / tail;
+    LossDistribution.Quantile found = distribution().withExcess(tail);
+    double var = found.loss();
+    double excess = found.excess();
+    double error = found.error() + pool.engine().massLeftOut() * (pool.extent().max() - var) / tail;
     double es = var + excess;
     boolean isImpossible = excess < -promise || es > distribution().shortfallBound(tail) + promise;
     String impossible =
@@ -371,7 +371,7 @@ public final class Risk {
     if (Double.isNaN(pool.spreadFactor(obligor))) {
       return "there is no cs01 at a recovery of 1, where no hazard gives a spread";
     }
-    return pool.isRisklessAt(pool.groupOf(obligor), deltas.firstTime())
+    return pool.isRisklessAt(pool.groupOf(obligor), firstTime)
         ? "cs01 leaves out the early dates at which the default probability is still 0"
         : null;
   }

@@ -245,16 +245,23 @@ final class HedgeCase {
   }
 
   List<Comparison> compare() {
+    return compare(1);
+  }
+
+  /** With bumps of so many times their usual size. */
+  List<Comparison> compare(double bumps) {
     List<ResultRow> rows = rows(new Bump(NONE, 0, 0, 0, 0, 0, NONE), true);
     List<ResultRow.TranchePrice> today = only(ResultRow.TranchePrice.class, rows);
     List<ResultRow.TrancheRisk> ofTranches = only(ResultRow.TrancheRisk.class, rows);
     List<ResultRow.ObligorRisk> ofNames = only(ResultRow.ObligorRisk.class, rows);
-    double[] cs01 = slope(h -> new Bump(ALL, h, 0, 0, 0, 0, NONE), 1e-4);
+    double[] cs01 = slope(h -> new Bump(ALL, h, 0, 0, 0, 0, NONE), bumps * 1e-4);
     double[] ownCs01 =
-        kind == Names.HOMOGENEOUS ? cs01 : slope(h -> new Bump(0, h, 0, 0, 0, 0, NONE), 2e-4);
-    double[] perScale = slope(h -> new Bump(NONE, 0, h, 0, 0, 0, NONE), 0.01);
-    double[] ir01 = slope(h -> new Bump(NONE, 0, 0, h, 0, 0, NONE), 1e-3);
-    double[] perRho = slope(h -> new Bump(NONE, 0, 0, 0, h, 0, NONE), 4e-3);
+        kind == Names.HOMOGENEOUS
+            ? cs01
+            : slope(h -> new Bump(0, h, 0, 0, 0, 0, NONE), bumps * 2e-4);
+    double[] perScale = slope(h -> new Bump(NONE, 0, h, 0, 0, 0, NONE), bumps * 0.01);
+    double[] ir01 = slope(h -> new Bump(NONE, 0, 0, h, 0, 0, NONE), bumps * 1e-3);
+    double[] perRho = slope(h -> new Bump(NONE, 0, 0, 0, h, 0, NONE), bumps * 4e-3);
     double[] jumps = isDated ? jumps(today) : null;
     double total = today.stream().mapToDouble(ResultRow.TranchePrice::outstanding).sum();
     double index =

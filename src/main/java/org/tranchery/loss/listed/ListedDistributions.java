@@ -2,6 +2,7 @@ package org.tranchery.loss.listed;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
 import org.tranchery.copula.CommonScale;
 import org.tranchery.copula.FactorModel;
@@ -36,6 +37,7 @@ final class ListedDistributions {
 
   private static final double WORK_FOR_SETS = 8e6;
   private static final double WORK_FOR_SPLIT = 4e6;
+  private static final double WORK_TO_REFINE = 2.4e7;
 
   /** With this many cells, one is about a hundredth of a 3% tranche. */
   private static final double FEWEST_CELLS = 2_000;
@@ -86,17 +88,24 @@ final class ListedDistributions {
     double cell = state.maxLoss() / Elementary.clamp(WORK_FOR_SPLIT / work, fewest, MAX_CELLS / 4);
     int stride =
         quadrature.isSampled() ? (int) Math.max(1, state.expectedLoss() / SAMPLED_STEPS / cell) : 1;
+    DoubleFunction<LatticeLoss> onCell =
+        width ->
+            LatticeLoss.whole(new LoanSplit(null, new Lattice(state, width), quadrature), false);
     List<DiscreteDistribution> both =
         average(
             state,
             quadrature,
             stride,
-            LatticeLoss.whole(new LoanSplit(null, new Lattice(state, cell), quadrature), false),
-            LatticeLoss.whole(
-                new LoanSplit(
-                    null, new Lattice(state, SmoothedDistribution.COARSENING * cell), quadrature),
-                false));
-    return new SmoothedDistribution(both.get(0), stride * cell, both.get(1), extremes);
+            onCell.apply(cell),
+            onCell.apply(SmoothedDistribution.COARSENING * cell));
+    double cells = state.maxLoss() / cell;
+    double mostFiner = Math.min(MAX_CELLS / cells, WORK_TO_REFINE / (work * cells));
+    return new RefinedDistribution(
+        new SmoothedDistribution(both.get(0), stride * cell, both.get(1), extremes),
+        width -> average(state, quadrature, 1, onCell.apply(width)).get(0),
+        quadrature.isSampled()
+            ? 0
+            : (int) Math.max(0, Math.log(mostFiner) / Math.log(SmoothedDistribution.COARSENING)));
   }
 
   private static LatticeLoss onLattice(PoolState state, FactorQuadrature quadrature, double unit) {

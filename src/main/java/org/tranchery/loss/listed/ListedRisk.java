@@ -37,11 +37,14 @@ public record ListedRisk(boolean isLarge) implements RiskEngine {
   /** A pool with fewer groups than this gets a finer lattice for the same work. */
   private static final double USUAL_SIZE = 100;
 
-  /** The error promised of a recovery delta. */
-  private static final double RECOVERY_TOLERANCE = 1e-3;
+  /**
+   * A recovery delta is promised to 1e-3. This is the horizon's share, as the dates before it weigh
+   * about a seventh in all and may err ten times as much.
+   */
+  private static final double RECOVERY_TOLERANCE = 4e-4;
 
   /** For the recovery delta, the cell is quartered only while groups times cells are below this. */
-  private static final double MOST_WORK_TO_REFINE = 250_000;
+  private static final double MOST_WORK_TO_REFINE = 1e6;
 
   /**
    * Tranches that ask for less than the usual accuracy start on nodes twice as far apart. On
@@ -51,6 +54,9 @@ public record ListedRisk(boolean isLarge) implements RiskEngine {
   private static final double ROUGH_STEEPNESS = 0.5;
 
   private static final double ROUGH_TOLERANCE = 2e-5;
+
+  /** On 7 obligors at a rho of 0.8, such nodes left a rho_delta 0.5% off. */
+  private static final int FEWEST_ROUGH = 30;
 
   /** That of a price's integrals. */
   private static final double QUADRATURE_TOLERANCE = 8e-7;
@@ -91,8 +97,12 @@ public record ListedRisk(boolean isLarge) implements RiskEngine {
         isLarge
             ? LargePoolSensitivities.of(ascending, quadrature, tranches)
             : onLattice(
-                ascending, tranches.sharpness() < 1 ? rough(quadrature) : quadrature, tranches);
+                ascending, isRough(state, tranches) ? rough(quadrature) : quadrature, tranches);
     return found.inOrderOf(state, order);
+  }
+
+  private static boolean isRough(PoolState state, BaseTranches tranches) {
+    return tranches.sharpness() < 1 && state.obligorsBefore(state.size()) >= FEWEST_ROUGH;
   }
 
   private static FactorQuadrature rough(FactorQuadrature usual) {
@@ -123,7 +133,7 @@ public record ListedRisk(boolean isLarge) implements RiskEngine {
               tranches::norm,
               isSampled
                   ? SAMPLING_TOLERANCE
-                  : tranches.sharpness() < 1 ? ROUGH_TOLERANCE : QUADRATURE_TOLERANCE);
+                  : isRough(state, tranches) ? ROUGH_TOLERANCE : QUADRATURE_TOLERANCE);
       Average average =
           isSampled
               ? sampled(

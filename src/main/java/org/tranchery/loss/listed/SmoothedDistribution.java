@@ -38,6 +38,31 @@ record SmoothedDistribution(
         / width;
   }
 
+  /**
+   * Among many close losses the probabilities are rough, but they fall so fast that the quantile is
+   * not. So its error is also at most the distance at which they clearly pass the level. That of
+   * the shortfall is then the call's, which a wider cell raises by at least half.
+   */
+  @Override
+  public Quantile withExcess(double tail) {
+    Quantile usual = LossDistribution.super.withExcess(tail);
+    double loss = usual.loss();
+    double distance = cell;
+    while (distance < usual.error() && !passes(tail, loss - distance, loss + distance)) {
+      distance *= 1.25;
+    }
+    Tail unsmoothed = fine.tailAt(loss);
+    double ofCall = 2 * Math.abs(unsmoothed.call() - coarse.tailAt(loss).call());
+    double ofShortfall = ofCall / tail + Quantile.of(loss, unsmoothed, tail).error();
+    return new Quantile(
+        loss, usual.excess(), Math.min(usual.error(), Math.max(distance, ofShortfall)));
+  }
+
+  private boolean passes(double tail, double below, double above) {
+    Tail[] ends = at(Math.max(below, 0), above);
+    return ends[0].above() - ends[0].error() > tail && ends[1].above() + ends[1].error() < tail;
+  }
+
   @Override
   public double quantile(double tail) {
     double atom = extremes.quantile(tail);
