@@ -2,6 +2,7 @@ package org.tranchery.calibration;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Objects;
@@ -18,6 +19,8 @@ import org.tranchery.copula.Dependence;
 import org.tranchery.loss.Accuracy;
 import org.tranchery.loss.method.Method;
 import org.tranchery.loss.method.PoolLoss;
+import org.tranchery.math.Lagrange;
+import org.tranchery.math.Vectors;
 import org.tranchery.pricing.LossModel;
 import org.tranchery.text.Numerals;
 import org.tranchery.text.Warnings;
@@ -77,9 +80,9 @@ public final class Calibrator {
     return isMarketsOwnModel ? junior.gaussianRho() : Double.NaN;
   }
 
-  private double[] juniorRhos(Copula copula) {
+  private double[] juniorRhos(Copula copula, double guess) {
     double quoted = quotedRho();
-    return Double.isNaN(quoted) ? junior.rhos(copula) : new double[] {quoted};
+    return Double.isNaN(quoted) ? junior.rhos(copula, guess) : new double[] {quoted};
   }
 
   /** The grid points {@code first}, {@code first + stride}, and so on. */
@@ -93,15 +96,41 @@ public final class Calibrator {
     return points;
   }
 
-  /** Where several correlations reprice the junior quote, the first unless another fits better. */
   private Trial fitAt(double shape) {
+    return fitAt(shape, List.of());
+  }
+
+  /** The cubic in the reciprocal of the shape through the nearest points; NaN with under two. */
+  private static double guessRho(double shape, List<GridPoint> grid) {
+    List<GridPoint> nearest =
+        grid.stream()
+            .filter(point -> point.rho() != null)
+            .sorted(Comparator.comparingDouble(point -> Math.abs(Math.log(point.shape() / shape))))
+            .limit(4)
+            .toList();
+    if (nearest.size() < 2) {
+      return Double.NaN;
+    }
+    double[] weights = new double[nearest.size()];
+    new Lagrange(nearest.stream().mapToDouble(point -> 1 / point.shape()).toArray())
+        .weights(1 / shape, weights);
+    return Vectors.dot(
+        weights,
+        nearest.stream().mapToDouble(point -> Objects.requireNonNull(point.rho())).toArray());
+  }
+
+  /**
+   * Where several correlations reprice the junior quote, the first unless another fits better. The
+   * grid only starts the search.
+   */
+  private Trial fitAt(double shape, List<GridPoint> grid) {
     Copula copula = kind.family().create(shape);
     if (!kind.calibratesRho()) {
       return fitAt(shape, copula, kind.givenRho());
     }
     Trial best =
         new Trial(new GridPoint(shape, null, null, GridPoint.Status.INFEASIBLE_NO_RHO), null, null);
-    for (double rho : juniorRhos(copula)) {
+    for (double rho : juniorRhos(copula, guessRho(shape, grid))) {
       Trial trial = fitAt(shape, copula, rho);
       boolean isBetter =
           trial.point().rootMeanError() < best.point().rootMeanError() - engine.precision();
@@ -152,16 +181,17 @@ public final class Calibrator {
     boolean isSimulated =
         model.method() == Method.MONTE_CARLO || model.quoteMethod() == Method.MONTE_CARLO;
     double precision = Math.max(engine.precision(), skew.precision());
-    ShapeSearch.Result result = ShapeSearch.of(grid, shape -> fitAt(shape).point(), precision);
+    ShapeSearch.Result result =
+        ShapeSearch.of(grid, shape -> fitAt(shape, grid).point(), precision);
     boolean isFree = result.bound() == ShapeSearch.Bound.NONE;
-    ShapeAccuracy accuracy = new ShapeAccuracy(this::fitAt, objective, grid);
+    ShapeAccuracy accuracy = new ShapeAccuracy(shape -> fitAt(shape, grid), objective, grid);
     if (isSimulated) {
       // No loss between 0 and 1 has a standard deviation above a half.
       result = accuracy.withPriceError(result, 0.5 / Math.sqrt(model.settings().paths()));
     } else if (isFree && !isFlat && precision >= Accuracy.HOMOGENEOUS) {
       Calibrator sharper =
           new Calibrator(model, kind, engine, sharpened.apply(ShapeCorrection.SHARPNESS));
-      result = accuracy.corrected(result, sharper::fitAt);
+      result = accuracy.corrected(result, shape -> sharper.fitAt(shape, grid));
     }
     GridPoint best = result.point();
     String name = kind.shapeName();
@@ -225,7 +255,7 @@ public final class Calibrator {
     if (!kind.calibratesRho() || junior.isMonotone()) {
       return null;
     }
-    return Arrays.stream(juniorRhos(kind.family().create(point.shape())))
+    return Arrays.stream(juniorRhos(kind.family().create(point.shape()), Double.NaN))
         .filter(rho -> !Objects.equals(point.rho(), rho))
         .mapToObj(rho -> "rho " + Numerals.number(rho, 6) + " reprices the most junior quote too")
         .findFirst()

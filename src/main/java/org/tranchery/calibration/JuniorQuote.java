@@ -1,6 +1,8 @@
 package org.tranchery.calibration;
 
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
@@ -84,22 +86,33 @@ final class JuniorQuote {
 
   /**
    * The roots in [0, 0.999]: ascending for a mezzanine, and as {@link BaseSolver} orders them for a
-   * base tranche. The Gaussian correlation only starts the search, which needs no bracket.
+   * base tranche. The search needs no bracket.
+   *
+   * @param guess where it starts if there is one root at most; NaN for the Gaussian correlation
    */
-  double[] rhos(Copula copula) {
-    DoubleUnaryOperator costAt = angle -> cost(copula, angle);
+  double[] rhos(Copula copula, double guess) {
+    Map<Double, Double> costs = new HashMap<>();
+    DoubleUnaryOperator costAt = angle -> costs.computeIfAbsent(angle, key -> cost(copula, key));
     double tolerance = engine.precision() * quote.width();
     if (!isBase) {
       return new MonotonePieces(costAt, CorrelationAngle.scan(0, SCAN_INTERVALS), tolerance)
           .roots(cost).stream().mapToDouble(root -> rho(root.at())).toArray();
     }
+    BaseCorrelation near = skew.base(0);
+    if (isMonotone() && guess > 0) {
+      near =
+          new BaseCorrelation(
+              Math.min(guess / rho(Math.PI / 2), 0.99), near.slope(), null, near.status());
+    }
     double[] angles =
         new BaseSolver(skew.legs(), skew.quotes(), 0, engine.precision())
-            .solve(costAt, cost, quote.runningSpread(), skew.base(0));
+            .solve(costAt, cost, quote.runningSpread(), near);
     if (angles.length > 0) {
       return Arrays.stream(angles).map(this::rho).toArray();
     }
-    return DoubleStream.of(0, CorrelationAngle.MAX)
+    // A falling cost that is too low at 0 is lower still at the top, where a price takes longest.
+    boolean isTooLow = isMonotone() && costAt.applyAsDouble(0) < cost;
+    return (isTooLow ? DoubleStream.of(0) : DoubleStream.of(0, CorrelationAngle.MAX))
         .filter(end -> Math.abs(costAt.applyAsDouble(end) - cost) <= tolerance)
         .limit(1)
         .map(this::rho)
