@@ -24,6 +24,9 @@ final class PricingCost {
   /** So many obligors show whether a pool's figures repeat. */
   private static final int SAMPLE = 16;
 
+  /** Between about so many dates, a listed pool's losses and deltas are interpolated. */
+  private static final int COMPUTED_DATES = 10;
+
   private final Deal deal;
   private final Model model;
   private final ModelKind kind;
@@ -80,7 +83,8 @@ final class PricingCost {
     }
     // Each outcome is a step of the recursion, and takes away the common unit of loss.
     double outcomes = (levels > 1 ? 5 * levels : 1) * (deal.pool().amortises() ? 4 * periods() : 1);
-    return dates
+    boolean interpolates = names > 1 && !deal.pool().amortises();
+    return (interpolates ? Math.min(dates, COMPUTED_DATES) : dates)
         * outcomes
         * (deal.pool() instanceof ListedPool listed
             ? ofListed(listed, method)

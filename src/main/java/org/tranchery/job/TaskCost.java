@@ -20,7 +20,7 @@ import org.tranchery.portfolio.QuotedMaturity;
  * A task's core time from its sizes. It balances executors and warns of long work, so a factor of a
  * few is good enough, and no result depends on it. A pricing is one loss calculation at one date.
  * The seconds are round figures from thread times of synthetic pools of 50 to 60,000 loans, with
- * five tranches from 0-3% up, on the machine of docs/performance.md.
+ * five tranches from 0-3% up, on a first-generation EPYC core. A recent one takes a third as long.
  */
 final class TaskCost {
   private static final double SECONDS_PER_TASK = 1e-4;
@@ -55,8 +55,11 @@ final class TaskCost {
   /** About as many dates as a long schedule keeps while quotes are fitted. */
   private static final int THINNED_DATES = 60;
 
-  /** Each slice reads and groups the pool again, in a Spark stage of its own. */
-  private static final double SPLIT_SECONDS = 1;
+  /**
+   * Each slice reads and groups the pool again, in a Spark stage of its own. On the book
+   * monthly-tape, estimated at 2 s, that doubled the work and saved no time.
+   */
+  private static final double SPLIT_SECONDS = 3;
 
   private TaskCost() {}
 

@@ -39,7 +39,9 @@ class WorkEstimateTest {
   @ValueSource(strings = {"'method': 'exact'", "'method': 'monte_carlo', 'paths': 100000000"})
   void aLongTaskNamesTheCheaperMethodOnAnyCores(String method) {
     assertThat(
-            of(TestDeal.job(GAUSSIAN + ", " + method), monthly(60_000)).warning(1000).orElseThrow())
+            of(TestDeal.job(GAUSSIAN + ", " + method), monthly(200_000))
+                .warning(1000)
+                .orElseThrow())
         .startsWith("portfolio 'p' under model 'gaussian' will take roughly ")
         .contains(" of one core's time; the method auto would be about");
   }
@@ -60,7 +62,7 @@ class WorkEstimateTest {
   void aBookOfShortTasksIsLongOnlyOnFewCores() {
     WorkEstimate one = of(TestDeal.job(GAUSSIAN), monthly(60_000));
     WorkEstimate book = new WorkEstimate();
-    IntStream.range(0, 1000).forEach(copy -> book.merge(one));
+    IntStream.range(0, 10_000).forEach(copy -> book.merge(one));
     assertThat(book.warning(2).orElseThrow())
         .startsWith("the book will take roughly ")
         .contains("on 2 cores. Its longest task, portfolio");

@@ -170,7 +170,7 @@ class DateRunTest {
   @Test
   void theSlicesOfAGridShareOneBootstrap() throws IOException {
     TestDeal index =
-        TestDeal.listed(60, 0.06, 0.4)
+        TestDeal.listed(100, 0.06, 0.4)
             .over(new TestTerm(5, 0.03, 4))
             .quoted(Snapshots.bases(0.2, 0.25));
     Job job =
