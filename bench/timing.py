@@ -17,7 +17,7 @@ class Effort:
     """A time is the best of many short rounds, since a shared machine only ever adds time."""
 
     rounds: int = 50
-    warm_up_seconds: int = 8
+    warm_up_seconds: int = 16
 
 
 EFFORT = Effort()  # The command line changes it before anything is timed.

@@ -30,8 +30,16 @@ public final class Loadings {
   /** From loadings indexed by factor, then obligor. */
   public static Loadings of(double[][] byFactor, int size) {
     List<double[]> used = new ArrayList<>(Arrays.asList(byFactor));
-    used.removeIf(factor -> Vectors.maxAbs(factor) == 0);
+    used.removeIf(Loadings::isZero);
     return new Loadings(used.toArray(new double[0][]), size, used.size());
+  }
+
+  private static boolean isZero(double[] factor) {
+    int i = 0;
+    while (i < factor.length && factor[i] == 0) {
+      i++;
+    }
+    return i == factor.length;
   }
 
   /**
@@ -104,10 +112,12 @@ public final class Loadings {
   /** The length of each obligor's loadings. */
   double[] norms() {
     double[] norms = new double[size];
-    for (int i = 0; i < size; i++) {
-      for (double[] factor : byFactor) {
+    for (double[] factor : byFactor) {
+      for (int i = 0; i < size; i++) {
         norms[i] += factor[i] * factor[i];
       }
+    }
+    for (int i = 0; i < size; i++) {
       norms[i] = Math.sqrt(norms[i]);
     }
     return norms;

@@ -268,10 +268,14 @@ public final class PoolState {
   static int[] roughlyAscending(double[] losses) {
     long indexBits = 2L * Integer.highestOneBit(losses.length) - 1;
     long[] keys = new long[losses.length];
-    Arrays.setAll(keys, i -> (Double.doubleToRawLongBits(losses[i]) & ~indexBits) | i);
+    for (int i = 0; i < keys.length; i++) {
+      keys[i] = (Double.doubleToRawLongBits(losses[i]) & ~indexBits) | i;
+    }
     Arrays.sort(keys);
     int[] order = new int[keys.length];
-    Arrays.setAll(order, i -> (int) (keys[i] & indexBits));
+    for (int i = 0; i < keys.length; i++) {
+      order[i] = (int) (keys[i] & indexBits);
+    }
     return order;
   }
 

@@ -54,6 +54,7 @@ public class LibraryComparison {
     "expOfArray",
     "logOfArray",
     "studentCdf",
+    "normalQuantile",
     "studentQuantile",
     "log1p",
     "root",
@@ -96,6 +97,10 @@ public class LibraryComparison {
           case "normalCdfOfArray" -> NORMAL::cumulativeProbability;
           case "normalCdf" -> ours ? Normal.LAW::cdf : NORMAL::cumulativeProbability;
           case "studentCdf" -> ours ? student::cdf : library::cumulativeProbability;
+          case "normalQuantile" ->
+              ours
+                  ? x -> Normal.LAW.quantile(0.1 + x / 40)
+                  : x -> NORMAL.inverseCumulativeProbability(0.1 + x / 40);
           case "studentQuantile" ->
               ours
                   ? x -> student.quantile(0.5 + x / 8)

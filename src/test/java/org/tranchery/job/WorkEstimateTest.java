@@ -39,7 +39,7 @@ class WorkEstimateTest {
   @ValueSource(strings = {"'method': 'exact'", "'method': 'monte_carlo', 'paths': 100000000"})
   void aLongTaskNamesTheCheaperMethodOnAnyCores(String method) {
     assertThat(
-            of(TestDeal.job(GAUSSIAN + ", " + method), monthly(200_000))
+            of(TestDeal.job(GAUSSIAN + ", " + method), monthly(400_000))
                 .warning(1000)
                 .orElseThrow())
         .startsWith("portfolio 'p' under model 'gaussian' will take roughly ")

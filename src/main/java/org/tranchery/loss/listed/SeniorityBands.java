@@ -12,6 +12,7 @@ import org.tranchery.loss.BaseTranches;
 import org.tranchery.loss.LossEngine;
 import org.tranchery.loss.PoolState;
 import org.tranchery.loss.lattice.ExactLosses;
+import org.tranchery.math.Vectors;
 
 /**
  * Prices junior strikes apart from senior ones. A lattice must be as fine as its narrowest tranche
@@ -82,7 +83,8 @@ public record SeniorityBands(LossEngine whole) implements LossEngine {
             ? null
             : ExactLosses.cellsPerLoss(
                 state.ascending(), tranches, ListedEngine.CONDITIONAL_SHARE * Accuracy.LISTED);
-    if (cellsPerLoss == null) {
+    if (cellsPerLoss == null
+        || strikes[strikes.length - 1] * Vectors.maxAbs(cellsPerLoss) <= PASS_COST) {
       return new int[0];
     }
     // The least cost of the strikes below each index, and where the last band of those starts.
@@ -91,9 +93,8 @@ public record SeniorityBands(LossEngine whole) implements LossEngine {
     for (int to = 1; to <= strikes.length; to++) {
       costs[to] = Double.POSITIVE_INFINITY;
       double finest = 0;
-      for (int from = to - 1;
-          from >= 0 && (to == strikes.length || from < to - 1 || canCut(tranches, to));
-          from--) {
+      boolean canEnd = to == strikes.length || canCut(tranches, to);
+      for (int from = to - 1; from >= 0 && canEnd; from--) {
         finest = Math.max(finest, cellsPerLoss[from]);
         double cost = costs[from] + PASS_COST + strikes[to - 1] * finest;
         starts[to] = cost < costs[to] ? from : starts[to];

@@ -2,7 +2,6 @@ package org.tranchery.math.distribution;
 
 import org.apache.commons.numbers.gamma.Erfc;
 import org.apache.commons.numbers.gamma.Erfcx;
-import org.apache.commons.numbers.gamma.InverseErfc;
 import org.tranchery.math.simd.Kernels;
 
 /**
@@ -78,7 +77,7 @@ public final class Normal implements SymmetricDistribution {
 
   @Override
   public double quantile(double probability) {
-    return -SQRT2 * InverseErfc.value(2 * probability);
+    return NormalQuantile.of(probability);
   }
 
   @Override

@@ -27,6 +27,16 @@ class DistributionsTest {
     }
   }
 
+  @Test
+  void theNormalQuantileMatchesTheLibrary() {
+    NormalDistribution library = NormalDistribution.of(0, 1);
+    for (double logit = -20; logit < 20; logit += 0.00037) {
+      double p = Elementary.logistic(logit);
+      assertThat(Normal.LAW.quantile(p))
+          .isCloseTo(library.inverseCumulativeProbability(p), within(1e-14));
+    }
+  }
+
   @ParameterizedTest
   @ValueSource(doubles = {1, 1.01, 1.5, 2, 2.5, 4.5, 9.66, 30, 100, 1e3, 1e4, 1e6})
   void studentMatchesTheLibrary(double nu) {
