@@ -16,7 +16,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 class MainTest {
   @Test
   void noCommandGivesTheHelpWithAnExample() {
-    assertThat(Invocation.of().out()).contains("Commands:", "run --input data-samples/mbs");
+    assertThat(Invocation.of().out())
+        .contains("Commands:", "generate --output book", "run --input book");
     assertThat(Invocation.of("show", "--help").out()).doesNotContain("data-samples");
   }
 

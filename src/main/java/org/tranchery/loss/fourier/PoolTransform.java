@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.tranchery.math.Vectors;
 
 /**
  * A pool's characteristic function at one date, on one set of frequencies and factor nodes: E[Π(s)
@@ -56,14 +57,10 @@ final class PoolTransform {
     }
     near = IntStream.range(0, isFar.length).filter(j -> !isFar[j]).toArray();
     far = IntStream.range(0, isFar.length).filter(j -> isFar[j]).toArray();
-    double[] common = select(grid.nodes(), near);
+    double[] common = Vectors.select(grid.nodes(), near);
     for (SectorModel model : models) {
       mixtures.add(SectorMixture.of(common, model.beta, model.step(cutOff)));
     }
-  }
-
-  private static double[] select(double[] values, int[] indices) {
-    return Arrays.stream(indices).mapToDouble(j -> values[j]).toArray();
   }
 
   /** Roughly the multiplications that {@link #spectra} takes. */
@@ -84,7 +81,7 @@ final class PoolTransform {
 
   /** The weights of the common factor's nodes that have a transform. */
   double[] weights() {
-    return select(grid.weights(), near);
+    return Vectors.select(grid.weights(), near);
   }
 
   /** One for each sector, at its nodes. */
@@ -112,14 +109,17 @@ final class PoolTransform {
     for (int block = 0; block < frequencies.blocks(); block++) {
       multiply(sectors, frequencies.block(block), ofSector, ofPool);
       for (int r = 0; r < rules.size(); r++) {
-        sums.get(r).addRows(block, select(rules.get(r), near), ofPool, 0);
+        sums.get(r).addRows(block, Vectors.select(rules.get(r), near), ofPool, 0);
       }
     }
     return IntStream.range(0, rules.size())
         .mapToObj(
             r ->
                 new Spectrum(
-                    frequencies, sums.get(r), select(means, far), select(rules.get(r), far)))
+                    frequencies,
+                    sums.get(r),
+                    Vectors.select(means, far),
+                    Vectors.select(rules.get(r), far)))
         .toList();
   }
 

@@ -6,14 +6,20 @@ import org.tranchery.loss.LossDistribution;
 
 /**
  * A loss on a mean-keeping lattice, with each cell's mass spread evenly over it. A second, coarser
- * lattice gives the error, and so does a spike of mass, which shows an atom that splitting has
- * spread.
+ * lattice gives the error, and so do the masses' second differences, which show an atom that
+ * splitting has spread.
  */
 record SmoothedDistribution(
     DiscreteDistribution fine, double cell, DiscreteDistribution coarse, ExtremeLosses extremes)
     implements LossDistribution {
   /** Near √3, so that the two lattices' cells do not line up. */
   static final double COARSENING = 1.73;
+
+  /**
+   * An atom that is split among three cells may move half of its mass across a loss, and leaves
+   * second differences that add up to about its mass. Their signs would cancel.
+   */
+  private static final double OF_ROUGHNESS = 0.5;
 
   @Override
   public Tail[] at(double... losses) {
@@ -24,12 +30,20 @@ record SmoothedDistribution(
 
   private Tail smoothed(double loss) {
     double above = above(fine, cell, loss);
-    double near = above(fine, cell, loss - cell) - above(fine, cell, loss + cell);
-    double around = above(fine, cell, loss - 2 * cell) - above(fine, cell, loss + 2 * cell);
+    double roughness = 0;
+    for (int c = -1; c <= 1; c++) {
+      double at = loss + c * cell;
+      roughness += Math.abs(mass(at - cell) - 2 * mass(at) + mass(at + cell));
+    }
     double error =
-        Math.abs(above - above(coarse, COARSENING * cell, loss)) + Math.abs(near - around / 2);
+        Math.abs(above - above(coarse, COARSENING * cell, loss)) + OF_ROUGHNESS * roughness;
     Tail unsmoothed = fine.tailAt(loss);
     return new Tail(above, above, unsmoothed.call(), error + unsmoothed.error());
+  }
+
+  /** Of the cell at a loss. */
+  private double mass(double loss) {
+    return fine.tailAt(loss - cell / 2).above() - fine.tailAt(loss + cell / 2).above();
   }
 
   /** The mean of the lattice's tail over one cell. */
