@@ -231,6 +231,13 @@ public final class Book {
         usesLoadings && folder.has(InputTable.FACTOR_CORRELATIONS)
             ? FactorTable.read(ofFactors, folder.storage, date)
             : FactorCorrelations.INDEPENDENT;
+    List<RowChecker.Source> ofObligors =
+        sources.stream().filter(source -> source.table() == InputTable.OBLIGORS).toList();
+    List<String> doubts = FactorTable.doubts(factors, ofObligors);
+    ofObligors.stream()
+        .map(RowChecker.Source::index)
+        .distinct()
+        .forEach(index -> files.set(index, files.get(index).with(doubts)));
     List<String> missingTranches =
         folder.has(TRANCHES)
             ? emptyTranches(date).stream().toList()

@@ -73,6 +73,17 @@ final class FactorTable {
     return new FactorCorrelations(table.matrix());
   }
 
+  /** A correlation of a factor that no obligor can load on was probably meant for another. */
+  static List<String> doubts(FactorCorrelations factors, List<RowChecker.Source> obligors) {
+
+    return factors.size() == 0
+            || obligors.stream().anyMatch(source -> source.hasLoadings(factors.size()))
+        ? List.of()
+        : List.of(
+            "factor_correlations names factor %s, but obligors has no column loading_%s, so its correlations change nothing"
+                .formatted(factors.size(), factors.size()));
+  }
+
   private double[][] matrix() {
     return Arrays.stream(matrix, 0, factors)
         .map(row -> Arrays.copyOf(row, factors))

@@ -35,6 +35,11 @@ public final class FactorCorrelations implements Serializable {
     }
   }
 
+  /** The highest factor that has a correlation, from 1. */
+  public int size() {
+    return lower.length;
+  }
+
   /** The smallest eigenvalue of a symmetric matrix, or 0 if it is positive semi-definite. */
   public static double negativeEigenvalue(double[][] matrix) {
     double[] values =

@@ -85,6 +85,15 @@ class FactorTableTest {
   }
 
   @Test
+  void aFactorWithNoColumnOfLoadingsIsWarnedOf() {
+    assertThat(book("1,2,0.3;1,5,0.1").warningsOf("p"))
+        .singleElement()
+        .asString()
+        .contains("names factor 5, but obligors has no column loading_5");
+    assertThat(book("1,2,0.3;1,4,0.1").warningsOf("p")).isEmpty();
+  }
+
+  @Test
   void loadingsThatExplainTooMuchFailTheirPortfolio() {
     assertThat(book("2,3,-1").failures().toString()).contains("o2", "a variance of 1.01");
   }

@@ -5,6 +5,7 @@ import java.time.LocalDate;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.tranchery.book.row.InputRow;
 import org.tranchery.book.row.InputTable;
 import org.tranchery.calibration.ModelKind;
@@ -33,7 +34,12 @@ public record JoinContext(
    * @param placePrefix what stands before a line number in messages
    * @param doubts warnings for every portfolio that reads a row of the file
    */
-  public record SourceFile(String placePrefix, List<String> doubts) implements Serializable {}
+  public record SourceFile(String placePrefix, List<String> doubts) implements Serializable {
+    public SourceFile with(List<String> moreDoubts) {
+      return new SourceFile(
+          placePrefix, Stream.concat(doubts.stream(), moreDoubts.stream()).toList());
+    }
+  }
 
   public boolean hasMarket() {
     return tables.contains(InputTable.MARKET);

@@ -32,6 +32,11 @@ public final class RowChecker implements Closeable {
       Conventions conventions,
       Split split)
       implements Serializable {
+    /** Whether there is a column for a factor, counted from 1. */
+    public boolean hasLoadings(int factor) {
+      return header.has(InputColumn.FIRST_LOADING + factor - 1);
+    }
+
     public boolean has(InputColumn column) {
       return header.has(column.slot());
     }
