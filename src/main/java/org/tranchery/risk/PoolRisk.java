@@ -73,7 +73,7 @@ final class PoolRisk {
         dependence != null
             && !request.isLarge()
             && FourierRisk.suits(losses, request.legs().times(), dependence);
-    engine = isTape ? new ListedRisk(false) : engineFor(atHorizon(), request.isLarge());
+    engine = isTape ? new ListedRisk(false, false) : engineFor(atHorizon(), request.isLarge());
     lossEngine = isTape ? engine : engineFor(outcomes.at(horizon, false), request.isLarge());
     writeDownEngine =
         deal.isWrittenDown() && !isTape
@@ -99,8 +99,10 @@ final class PoolRisk {
     }
   }
 
-  private static RiskEngine engineFor(PoolState state, boolean isLarge) {
-    return state.isHomogeneous() ? new HomogeneousRisk(state, isLarge) : new ListedRisk(isLarge);
+  private RiskEngine engineFor(PoolState state, boolean isLarge) {
+    return state.isHomogeneous()
+        ? new HomogeneousRisk(state, isLarge)
+        : new ListedRisk(isLarge, deal.term() == null);
   }
 
   Deal deal() {

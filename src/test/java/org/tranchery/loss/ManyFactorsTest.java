@@ -96,7 +96,7 @@ class ManyFactorsTest {
   @CsvSource({"GAUSSIAN, 500, 0, 1", "GAUSSIAN, 200, 0.1, 2", "STUDENT_T, 160, 0, 1"})
   void riskAgrees(CopulaFamily family, int size, double lump, int outcomes) {
     Pools pools = pools(family, size, lump, outcomes);
-    RiskEngine engine = new ListedRisk(false);
+    RiskEngine engine = new ListedRisk(false, true);
     LossDistribution sampled = engine.distribution(pools.sampled, pools.dependence);
     LossDistribution nested = engine.distribution(pools.nested, pools.dependence);
     for (double strike : TRANCHES.strikes()) {

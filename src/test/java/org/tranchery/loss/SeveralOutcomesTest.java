@@ -197,7 +197,7 @@ class SeveralOutcomesTest {
   void theDistributionGivesTheSameBaseLosses() {
     UnitPool pool = pool(20, 3, 3, 1);
     LossDistribution distribution =
-        new ListedRisk(false).distribution(pool.state, Dependence.gaussian(RHO));
+        new ListedRisk(false, true).distribution(pool.state, Dependence.gaussian(RHO));
     double[] base =
         Arrays.stream(distribution.at(TRANCHES.strikes()))
             .mapToDouble(tail -> pool.state.expectedLoss() - tail.call())

@@ -24,8 +24,9 @@ import org.tranchery.math.quadrature.Outputs;
  * The risk of a pool of unequal obligors.
  *
  * @param isLarge whether to take its infinitely granular limit
+ * @param isOnePeriod whether the deltas have no other date than the one asked for
  */
-public record ListedRisk(boolean isLarge) implements RiskEngine {
+public record ListedRisk(boolean isLarge, boolean isOnePeriod) implements RiskEngine {
   /** The derivative in rho has a factor 1 / √rho, which must stay finite. */
   private static final double LEAST_RHO = 1e-9;
 
@@ -37,11 +38,11 @@ public record ListedRisk(boolean isLarge) implements RiskEngine {
   /** A pool with fewer groups than this gets a finer lattice for the same work. */
   private static final double USUAL_SIZE = 100;
 
-  /**
-   * A recovery delta is promised to 1e-3. This is the horizon's share, as the dates before it weigh
-   * about a seventh in all and may err ten times as much.
-   */
-  private static final double RECOVERY_TOLERANCE = 4e-4;
+  /** The error promised of a recovery delta. */
+  private static final double RECOVERY_TOLERANCE = 1e-3;
+
+  /** The dates before the horizon weigh about a seventh in all, and may err ten times as much. */
+  private static final double HORIZON_SHARE = 0.4;
 
   /** For the recovery delta, the cell is quartered only while groups times cells are below this. */
   private static final double MOST_WORK_TO_REFINE = 1e6;
@@ -113,7 +114,7 @@ public record ListedRisk(boolean isLarge) implements RiskEngine {
    * Refines the lattice until the base losses on it are accurate, and their slopes if that is
    * affordable.
    */
-  private static Sensitivities onLattice(
+  private Sensitivities onLattice(
       PoolState state, FactorQuadrature quadrature, BaseTranches tranches) {
     boolean isSampled = quadrature.isSampled();
     double allowed = isSampled ? Accuracy.MANY_FACTORS : TOLERANCE;
@@ -146,7 +147,8 @@ public record ListedRisk(boolean isLarge) implements RiskEngine {
       boolean needsSlopes =
           !isSampled
               && function.work() < MOST_WORK_TO_REFINE
-              && recoveryError(state, tranches, function, average) > RECOVERY_TOLERANCE;
+              && recoveryError(state, tranches, function, average)
+                  > RECOVERY_TOLERANCE * (isOnePeriod ? 1 : HORIZON_SHARE);
       tolerance *= Math.min(allowed / (2 * error), needsSlopes ? 1.0 / 16 : 1);
       ConditionalSensitivities finer =
           (error > allowed || needsSlopes) && attempt < MAX_ATTEMPTS
