@@ -133,7 +133,8 @@ def test_every_pandas_type_gives_the_digits_of_plain_text(spark, tmp_path):
 
     prices = run(**book, input=tmp_path, deal_columns=True).tranche_prices.set_index("portfolio_id")
 
-    years, repaid = 1828 / 365, 73 / 365
+    # A default loses the balance at the middle of its period, so the second loan is at risk until 21 March.
+    years, repaid = 1828 / 365, 93 / 365
     loss = (1.25 * 0.6 * -math.expm1(-0.1 * years) + 300 * 0.875 * -math.expm1(-0.2 * repaid)) / 301.25
     assert prices.expected_loss["plain"] == pytest.approx(loss, abs=1e-6)
     assert prices.expected_loss.to_dict() == dict.fromkeys(forms, prices.expected_loss["plain"])
