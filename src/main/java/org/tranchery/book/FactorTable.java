@@ -75,7 +75,6 @@ final class FactorTable {
 
   /** A correlation of a factor that no obligor can load on was probably meant for another. */
   static List<String> doubts(FactorCorrelations factors, List<RowChecker.Source> obligors) {
-
     return factors.size() == 0
             || obligors.stream().anyMatch(source -> source.hasLoadings(factors.size()))
         ? List.of()

@@ -30,16 +30,8 @@ public final class Loadings {
   /** From loadings indexed by factor, then obligor. */
   public static Loadings of(double[][] byFactor, int size) {
     List<double[]> used = new ArrayList<>(Arrays.asList(byFactor));
-    used.removeIf(Loadings::isZero);
+    used.removeIf(factor -> Vectors.maxAbs(factor) == 0);
     return new Loadings(used.toArray(new double[0][]), size, used.size());
-  }
-
-  private static boolean isZero(double[] factor) {
-    int i = 0;
-    while (i < factor.length && factor[i] == 0) {
-      i++;
-    }
-    return i == factor.length;
   }
 
   /**

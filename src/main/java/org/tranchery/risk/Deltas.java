@@ -115,9 +115,9 @@ final class Deltas {
   }
 
   /**
-   * Null unless every figure agrees with that from each half of the dates; one half alone agreed by
-   * chance on 1 synthetic deal in 1,000. The halves also stand for half of an integral's own dates,
-   * so that its error shows too.
+   * Null unless every figure agrees with that from each half of the dates, since one half alone may
+   * agree by chance. The halves also stand for half of an integral's own dates, so that its error
+   * shows too.
    */
   static @Nullable Deltas onFewDates(
       PoolRisk pool,
@@ -251,8 +251,10 @@ final class Deltas {
   }
 
   private Deltas finish() {
-    for (int t = 0; t < tranches.size() && pool.deal().term() instanceof DatedTerm; t++) {
-      settleJumps(tranches.get(t), of(t).obligorJump);
+    if (pool.deal().term() instanceof DatedTerm) {
+      for (int t = 0; t < tranches.size(); t++) {
+        settleJumps(tranches.get(t), of(t).obligorJump);
+      }
     }
     return this;
   }

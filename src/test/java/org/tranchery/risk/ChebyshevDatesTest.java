@@ -7,18 +7,16 @@ import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.tranchery.copula.Dependence;
 import org.tranchery.deal.DatedTerm;
 import org.tranchery.deal.Deal;
 import org.tranchery.deal.ListedPool;
-import org.tranchery.deal.Obligor;
 import org.tranchery.deal.RegularTerm;
 import org.tranchery.deal.Term;
 import org.tranchery.deal.Tranche;
-import org.tranchery.fixture.TestTape;
+import org.tranchery.fixture.TestPool;
 import org.tranchery.loss.RecoveryModel;
 import org.tranchery.market.BusinessCalendar;
 import org.tranchery.market.CreditCurve;
@@ -51,11 +49,7 @@ class ChebyshevDatesTest {
         random.nextBoolean()
             ? new DatedTerm(AS_OF, LocalDate.of(2026 + years, 12, 20), BusinessCalendar.WEEKENDS)
             : new RegularTerm(years, List.of(0, 4, 12).get(random.nextInt(3)));
-    ListedPool pool =
-        new ListedPool(
-            IntStream.range(0, size)
-                .mapToObj(i -> new Obligor(TestTape.id(i), 1 + i % 3, 0.4))
-                .toList());
+    ListedPool pool = TestPool.ofThreeSizes(size);
     List<CreditCurve> curves =
         Stream.generate(() -> curve(random, level, isWild)).limit(size).toList();
     List<Tranche> tranches =

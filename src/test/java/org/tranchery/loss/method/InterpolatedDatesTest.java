@@ -6,15 +6,14 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.tranchery.copula.Dependence;
 import org.tranchery.deal.Deal;
 import org.tranchery.deal.ListedPool;
-import org.tranchery.deal.Obligor;
 import org.tranchery.deal.PaymentSchedule;
 import org.tranchery.deal.RegularTerm;
+import org.tranchery.fixture.TestPool;
 import org.tranchery.fixture.TestTape;
 import org.tranchery.loss.Accuracy;
 import org.tranchery.loss.BaseLosses;
@@ -51,11 +50,7 @@ class InterpolatedDatesTest {
       double level = 0.002 * Math.pow(100, random.nextDouble());
       boolean isWild = seed % 3 == 0;
       RegularTerm term = new RegularTerm(random.nextInt(3, 11), 4);
-      ListedPool pool =
-          new ListedPool(
-              IntStream.range(0, size)
-                  .mapToObj(i -> new Obligor(TestTape.id(i), 1 + i % 3, 0.4))
-                  .toList());
+      ListedPool pool = TestPool.ofThreeSizes(size);
       List<CreditCurve> curves =
           Stream.generate(() -> curve(random, level, isWild)).limit(size).toList();
       BaseTranches tranches = BaseTranches.of(TestTape.tranches(0.03, 0.07, 0.15, 1));
